@@ -1,0 +1,17 @@
+# dln_flags: the warnings and checks of the project's own C and C++ targets.
+add_library(dln_flags INTERFACE)
+
+set(flags -Wall -Wextra -Wshadow)
+if(DLN_WERROR)
+  list(APPEND flags -Werror)
+endif()
+if(DLN_NATIVE)
+  list(APPEND flags -march=native)
+endif()
+if(DLN_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=undefined)
+  list(APPEND flags ${sanitizers} -fno-omit-frame-pointer)
+  target_link_options(dln_flags INTERFACE ${sanitizers})
+  target_compile_definitions(dln_flags INTERFACE KOKKOS_ENABLE_DEBUG_BOUNDS_CHECK)
+endif()
+target_compile_options(dln_flags INTERFACE "$<$<COMPILE_LANGUAGE:C,CXX>:${flags}>")

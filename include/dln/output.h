@@ -1,0 +1,36 @@
+/* Files for ParaView: velocity, pressure and vorticity on quadratic cells. */
+#ifndef DLN_OUTPUT_H
+#define DLN_OUTPUT_H
+
+#include "dln/types.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** What to do with a series that is already in the folder. */
+typedef int32_t dln_output_mode;
+enum {
+  DLN_OUTPUT_REPLACE = 0,
+  DLN_OUTPUT_CONTINUE = 1 /**< Keep its frames up to the stepper's time, and add to them. */
+};
+
+/** Opens the time series `folder`/`name`.pvd of a flow, creating the folder if need be. */
+DLN_API dln_status dln_output_create(dln_stepper *stepper, const char *folder, const char *name,
+                                     dln_output_mode mode, dln_output **output);
+
+/** Releases the handle. The files are complete after every write. */
+DLN_API void dln_output_destroy(dln_output *output);
+
+/** Adds the stepper's current state, in place of any frames at that time or later. */
+DLN_API dln_status dln_output_write(dln_output *output);
+
+/** Writes the current state of a flow as one VTU file; on several ranks, as a PVTU file with its
+ * pieces beside it. */
+DLN_API dln_status dln_stepper_write_vtu(dln_stepper *stepper, const char *path);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

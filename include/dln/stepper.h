@@ -1,0 +1,160 @@
+/* A stepper holds the solution of a problem and moves it through time.
+ *
+ * The state of a flow is its velocity: nodes x dimension. dln/flow.h has the calls that only
+ * flows answer.
+ */
+#ifndef DLN_STEPPER_H
+#define DLN_STEPPER_H
+
+#include "dln/types.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** How a run starts from one time level. */
+typedef int32_t dln_start;
+enum {
+  DLN_START_AUTO = 0,     /**< Damped if the initial data is found to be rough. The default. */
+  DLN_START_MIDPOINT = 1, /**< One step with theta = 1. */
+  DLN_START_DAMPED = 2    /**< Two backward Euler steps. */
+};
+
+/** What dln_stepper_get_count() counts. */
+typedef int32_t dln_count;
+enum {
+  DLN_COUNT_STATE_SIZE = 1,      /**< Length of a state array. */
+  DLN_COUNT_UNKNOWNS = 2,        /**< On all ranks; for a flow, velocity and pressure. */
+  DLN_COUNT_STEPS = 3,           /**< Accepted steps. */
+  DLN_COUNT_REJECTED = 4,        /**< Attempts that failed the controller's test. */
+  DLN_COUNT_FAILED = 5,          /**< Attempts whose solve or callback failed. */
+  DLN_COUNT_FORCED = 6,          /**< Steps accepted at k_min although they failed the test. */
+  DLN_COUNT_IMPLICIT_SOLVES = 7, /**< Backward Euler solves. */
+  DLN_COUNT_LINEAR_SOLVES = 8,
+  DLN_COUNT_LINEAR_ITERATIONS = 9,
+  DLN_COUNT_RHS_EVALUATIONS = 10,
+  DLN_COUNT_JACOBIAN_EVALUATIONS = 11,
+  DLN_COUNT_REDUCTIONS = 12,    /**< Global sums on the context; counted on one rank too. */
+  DLN_COUNT_HALO_EXCHANGES = 13 /**< Rounds of neighbour messages, counted likewise. */
+};
+
+/** What dln_stepper_get_value() measures. Norms are the problem's: L2 for a flow. Values of the
+ * last step are 0 before the first. */
+typedef int32_t dln_value;
+enum {
+  DLN_VALUE_TIME = 1,
+  DLN_VALUE_LAST_STEP = 2,
+  DLN_VALUE_NEXT_STEP = 3, /**< The controller's proposal; 0 if it has none yet. */
+  DLN_VALUE_THETA = 4,
+  DLN_VALUE_NORM = 5,                   /**< |y|. */
+  DLN_VALUE_ENERGY = 6,                 /**< |y|^2 / 2. */
+  DLN_VALUE_G_ENERGY = 7,               /**< (1+theta)/4 |y_n|^2 + (1-theta)/4 |y_n-1|^2. */
+  DLN_VALUE_G_NORM = 8,                 /**< The square root of that. */
+  DLN_VALUE_ERROR_ESTIMATE = 9,         /**< Norm of the last step's local error; 0 if unknown. */
+  DLN_VALUE_NUMERICAL_DISSIPATION = 10, /**< Its rate over the last step. */
+  DLN_VALUE_PHYSICAL_DISSIPATION = 11,  /**< A flow's nu |grad u|^2; a system's |(y', y)|. */
+  DLN_VALUE_RATE_OF_CHANGE = 12,        /**< |y_n - y_n-1| / (k |y_n|). */
+  DLN_VALUE_H1_NORM = 13,               /**< Flows: sqrt(|u|^2 + |grad u|^2). */
+  DLN_VALUE_GRADIENT_NORM = 14,         /**< Flows: |grad u|. */
+  DLN_VALUE_DIVERGENCE_NORM = 15,       /**< Flows: |div u|. */
+  DLN_VALUE_PRESSURE_NORM = 16,         /**< Flows: |p|. */
+  DLN_VALUE_CFL = 17                    /**< Flows: node spacings crossed in the last step. */
+};
+
+/** Where the time goes. The phases from DLN_PHASE_ASSEMBLY on are parts of DLN_PHASE_STEPPING. */
+typedef int32_t dln_phase;
+enum {
+  DLN_PHASE_SETUP = 0,
+  DLN_PHASE_STEPPING = 1,
+  DLN_PHASE_ASSEMBLY = 2,
+  DLN_PHASE_GUESS = 3,
+  DLN_PHASE_OPERATOR = 4,
+  DLN_PHASE_PRECONDITIONER_SETUP = 5,
+  DLN_PHASE_PRECONDITIONER = 6,
+  DLN_PHASE_ORTHOGONALISATION = 7,
+  DLN_PHASE_CALLBACKS = 8
+};
+
+/** Creates a stepper with theta = 2/3 and the PI controller at tolerances 1e-4 (relative) and
+ * 1e-8 (absolute). A flow starts from rest at t = 0; a host system needs an initial state. */
+DLN_API dln_status dln_stepper_create(dln_problem *problem, dln_stepper **stepper);
+
+/** Releases the handle. */
+DLN_API void dln_stepper_destroy(dln_stepper *stepper);
+
+/** Sets theta in [0, 1]. 2/3 balances error and damping; 1 is the midpoint rule. */
+DLN_API dln_status dln_stepper_set_theta(dln_stepper *stepper, double theta);
+
+/** Sets the rule that picks step sizes. */
+DLN_API dln_status dln_stepper_set_controller(dln_stepper *stepper,
+                                              const dln_controller *controller);
+
+/** Says how to start from one time level. */
+DLN_API dln_status dln_stepper_set_start(dln_stepper *stepper, dln_start start);
+
+/** Sets a time that a step will end on exactly and none will pass; infinity removes it. */
+DLN_API dln_status dln_stepper_set_stop_time(dln_stepper *stepper, double t);
+
+/** Bounds the steps of one call that advances; past it, the call ends with DLN_ERROR_LIMIT. The
+ * default is 10^7. */
+DLN_API dln_status dln_stepper_set_max_steps(dln_stepper *stepper, int64_t steps);
+
+/** Starts a run from the state `y` at time `t`. A flow's velocity is made to fit its boundary
+ * conditions and to be discretely divergence-free. */
+DLN_API dln_status dln_stepper_set_initial(dln_stepper *stepper, double t, int64_t n,
+                                           const double *y);
+
+/** Starts a run from two time levels, t0 < t1, which are used as they are. */
+DLN_API dln_status dln_stepper_set_initial_pair(dln_stepper *stepper, double t0, double t1,
+                                                int64_t n, const double *y0, const double *y1);
+
+/** Starts afresh from the current state, forgetting earlier ones: use it after a discontinuity. */
+DLN_API dln_status dln_stepper_restart(dln_stepper *stepper);
+
+/** Takes one accepted step of the controller's choosing. */
+DLN_API dln_status dln_stepper_step(dln_stepper *stepper);
+
+/** Takes one step of exactly `k`, with no error test and no second try. */
+DLN_API dln_status dln_stepper_step_by(dln_stepper *stepper, double k);
+
+/** Steps until the time is exactly `t`. */
+DLN_API dln_status dln_stepper_advance(dln_stepper *stepper, double t);
+
+/** Steps until DLN_VALUE_RATE_OF_CHANGE is at most `tolerance`, or the time is `t_max`. `steady`
+ * is 1 in the first case and 0 in the second. */
+DLN_API dln_status dln_stepper_advance_to_steady(dln_stepper *stepper, double tolerance,
+                                                 double t_max, int32_t *steady);
+
+/** Opens an attempt at a step of a host system. The host then solves
+ * (y - y_old) / k_be = f(t_beta, y), starting from `y_guess`, and closes the attempt. */
+DLN_API dln_status dln_stepper_begin_step(dln_stepper *stepper, double *t_beta, double *k_be,
+                                          int64_t n, double *y_old, double *y_guess);
+
+/** Closes the attempt with the host's solution. If `accepted` is 0 the time has not moved, and
+ * the host begins again. */
+DLN_API dln_status dln_stepper_end_step(dln_stepper *stepper, int64_t n, const double *y,
+                                        int32_t *accepted);
+
+/** Closes an attempt whose solve failed. The next one is smaller. */
+DLN_API dln_status dln_stepper_fail_step(dln_stepper *stepper);
+
+/** Copies the current state. */
+DLN_API dln_status dln_stepper_get_state(dln_stepper *stepper, int64_t n, double *y);
+
+/** The state at a time `t` within the last step, to second order. */
+DLN_API dln_status dln_stepper_interpolate(dln_stepper *stepper, double t, int64_t n, double *y);
+
+/** A size or a statistic. */
+DLN_API dln_status dln_stepper_get_count(dln_stepper *stepper, dln_count which, int64_t *count);
+
+/** A time, a norm or a diagnostic. */
+DLN_API dln_status dln_stepper_get_value(dln_stepper *stepper, dln_value which, double *value);
+
+/** Wall time spent in a phase. */
+DLN_API dln_status dln_stepper_get_seconds(dln_stepper *stepper, dln_phase phase, double *seconds);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

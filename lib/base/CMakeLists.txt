@@ -1,0 +1,1 @@
+dln_add_layer(base SOURCES array.cpp communicator.cpp error.cpp runtime.cpp vector_ops.cpp)

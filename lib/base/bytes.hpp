@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstdint>
+#include <cstring>
+#include <type_traits>
+#include <vector>
+
+#include "base/error.hpp"
+
+static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "checkpoints are little-endian");
+
+namespace dln {
+
+/// Serialises numbers for a checkpoint. An array is its 64-bit length, then its elements.
+class ByteWriter {
+ public:
+  template <class T>
+  void write(T value) {
+    static_assert(std::is_arithmetic_v<T>);
+    append(&value, sizeof(T));
+  }
+  template <class T>
+  void write_array(const std::vector<T> &values) {
+    write<std::uint64_t>(values.size());
+    append(values.data(), values.size() * sizeof(T));
+  }
+
+  std::vector<std::uint8_t> bytes;
+
+ private:
+  void append(const void *data, std::size_t size) {
+    const auto *first = static_cast<const std::uint8_t *>(data);
+    bytes.insert(bytes.end(), first, first + size);
+  }
+};
+
+/// Reads what a ByteWriter wrote. It never reads or allocates beyond the bytes it was given.
+class ByteReader {
+ public:
+  ByteReader(const std::uint8_t *bytes, std::size_t size) : next_(bytes), left_(size) {}
+
+  template <class T>
+  T read() {
+    static_assert(std::is_arithmetic_v<T> && !std::is_same_v<T, bool>);
+    T value{};
+    require(1, sizeof(T));
+    take(&value, sizeof(T));
+    return value;
+  }
+  template <class T>
+  std::vector<T> read_array() {
+    const auto count = read<std::uint64_t>();
+    require(count, sizeof(T));
+    std::vector<T> values(count);
+    if (count > 0) take(values.data(), count * sizeof(T));
+    return values;
+  }
+  std::size_t left() const { return left_; }
+
+ private:
+  void require(std::uint64_t count, std::size_t size) const {
+    if (count > left_ / size) {
+      fail(Fault::checkpoint, "the checkpoint is corrupted: a field runs past its end");
+    }
+  }
+  void take(void *target, std::size_t size) {
+    std::memcpy(target, next_, size);
+    next_ += size;
+    left_ -= size;
+  }
+
+  const std::uint8_t *next_;
+  std::size_t left_;
+};
+
+}  // namespace dln

@@ -1,0 +1,161 @@
+#pragma once
+
+// Launches Kokkos kernels. Only files that define kernels include this.
+
+#include <Kokkos_Core.hpp>
+
+#include "base/array.hpp"
+#include "base/runtime.hpp"
+
+#define DLN_LAMBDA KOKKOS_LAMBDA
+#define DLN_INLINE KOKKOS_FORCEINLINE_FUNCTION
+
+namespace dln {
+
+using DeviceSpace = Kokkos::DefaultExecutionSpace;
+using DeviceMemory = DeviceSpace::memory_space;
+using Unmanaged = Kokkos::MemoryTraits<Kokkos::Unmanaged>;
+
+template <class T>
+using View = Kokkos::View<T *, DeviceMemory, Unmanaged>;
+
+/// A GPU gets one work item per index; a CPU gets one loop per thread, which the compiler can
+/// vectorise. DLN_EMULATE_DEVICE sends a CPU down the GPU's path, to test it.
+#ifdef DLN_EMULATE_DEVICE
+constexpr bool launches_like_gpu = true;
+#else
+constexpr bool launches_like_gpu = !std::is_same_v<DeviceSpace, Kokkos::DefaultHostExecutionSpace>;
+#endif
+
+template <class T>
+View<T> view(Span<T> span) {
+  return View<T>(span.data(), span.size());
+}
+template <class T>
+View<T> view(Array<T> &array) {
+  return view(array.span());
+}
+template <class T>
+View<const T> view(const Array<T> &array) {
+  return view(array.span());
+}
+
+/// Roughly the flops of one index, so that short loops stay on one thread.
+struct Cost {
+  int flops = 1;
+};
+
+namespace detail {
+
+using Range = Kokkos::RangePolicy<DeviceSpace, Kokkos::IndexType<Index>>;
+
+inline int piece_count(const Execution &execution, Index count, Cost cost) {
+  constexpr std::int64_t flops_worth_a_thread = 4000;
+  const std::int64_t worth = std::int64_t{count} * cost.flops / flops_worth_a_thread;
+  return static_cast<int>(
+      std::max<std::int64_t>(1, std::min<std::int64_t>({worth, count, execution.threads()})));
+}
+
+inline Index piece_start(Index count, int piece, int pieces) {
+  return static_cast<Index>(std::int64_t{count} * piece / pieces);
+}
+
+struct Add {
+  DLN_INLINE static void join(double &total, double part) { total += part; }
+};
+struct Greatest {
+  DLN_INLINE static void join(double &total, double part) {
+    if (!(part <= total)) total = part;  // Keeps a NaN.
+  }
+};
+
+/// Kokkos' array reduction, for the GPU's path.
+template <int Count, class Join, class Body>
+struct Reduction {
+  using value_type = double[];
+  using size_type = Index;
+  unsigned value_count = Count;
+  Body body;
+
+  KOKKOS_INLINE_FUNCTION void operator()(Index i, double *totals) const { body(i, totals); }
+  KOKKOS_INLINE_FUNCTION void init(double *totals) const {
+    for (int j = 0; j < Count; ++j) totals[j] = 0;
+  }
+#if KOKKOS_VERSION < 30700
+  KOKKOS_INLINE_FUNCTION void join(volatile double *totals, const volatile double *parts) const {
+#else
+  KOKKOS_INLINE_FUNCTION void join(double *totals, const double *parts) const {
+#endif
+      for (int j = 0; j < Count; ++j) {
+        double total = totals[j];
+  Join::join(total, parts[j]);
+  totals[j] = total;
+}
+}  // namespace detail
+};  // namespace dln
+
+template <int Count, class Join, class Body>
+std::array<double, Count> reduce(const Execution &execution, const char *label, Index count,
+                                 Cost cost, const Body &body) {
+  std::array<double, Count> totals{};
+  if constexpr (launches_like_gpu) {
+    const PoolLease lease(execution);
+    Kokkos::parallel_reduce(
+        label, Range(0, count), Reduction<Count, Join, Body>{Count, body},
+        Kokkos::View<double *, Kokkos::HostSpace, Unmanaged>(totals.data(), Count));
+    Kokkos::fence();
+  } else {
+    // Partial results are joined in a fixed order, so a run repeats bit for bit.
+    const int pieces = piece_count(execution, count, cost);
+    double *const partials = execution.partial_sums(std::size_t{Count} * pieces);
+    run_pieces(execution, label, pieces, [&](int piece) {
+      const Body local_body = body;
+      double local[Count] = {};
+      const Index end = piece_start(count, piece + 1, pieces);
+      for (Index i = piece_start(count, piece, pieces); i < end; ++i) local_body(i, local);
+      std::copy_n(local, Count, partials + Count * piece);
+    });
+    for (int i = 0; i < Count * pieces; ++i) Join::join(totals[i % Count], partials[i]);
+  }
+  return totals;
+}
+
+}  // namespace detail
+
+/// Runs body(i) for i from 0 to count - 1. No index may write what another reads.
+template <class Body>
+void for_each(const Execution &execution, const char *label, Index count, Cost cost,
+              const Body &body) {
+  if (count == 0) return;
+  if constexpr (launches_like_gpu) {
+    const PoolLease lease(execution);
+    Kokkos::parallel_for(label, detail::Range(0, count), body);
+  } else {
+    const int pieces = detail::piece_count(execution, count, cost);
+    run_pieces(execution, label, pieces, [&](int piece) {
+      const Body local_body = body;  // A local copy lets captures stay in registers.
+      const Index end = detail::piece_start(count, piece + 1, pieces);
+      for (Index i = detail::piece_start(count, piece, pieces); i < end; ++i) local_body(i);
+    });
+  }
+}
+
+/// Runs body(i, sums), which adds to Count sums, and returns this rank's totals.
+template <int Count, class Body>
+std::array<double, Count> sum_over(const Execution &execution, const char *label, Index count,
+                                   Cost cost, const Body &body) {
+  return detail::reduce<Count, detail::Add>(execution, label, count, cost, body);
+}
+
+/// Likewise for maxima of values that are not negative; the body uses raise_to().
+template <int Count, class Body>
+std::array<double, Count> max_over(const Execution &execution, const char *label, Index count,
+                                   Cost cost, const Body &body) {
+  return detail::reduce<Count, detail::Greatest>(execution, label, count, cost, body);
+}
+
+DLN_INLINE void raise_to(double &maximum, double value) {
+  detail::Greatest::join(maximum, value);
+}
+
+}  // namespace dln

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <type_traits>
+#include <utility>
+
+namespace dln {
+
+/// Numbers nodes, cells and matrix entries on one rank.
+using Index = std::int32_t;
+
+/// Names a node in the same way on every rank, whatever the partition.
+using Key = std::int64_t;
+
+template <class Container>
+Index count_of(const Container &container) {
+  return static_cast<Index>(container.size());
+}
+
+/// A borrowed callable. Unlike std::function it never allocates.
+template <class Signature>
+class FunctionRef;
+
+template <class Result, class... Arguments>
+class FunctionRef<Result(Arguments...)> {
+ public:
+  template <class Callable>
+  FunctionRef(const Callable &callable)
+      : callable_(&callable), call_([](const void *erased, Arguments... arguments) -> Result {
+          return (*static_cast<const Callable *>(erased))(std::forward<Arguments>(arguments)...);
+        }) {}
+
+  Result operator()(Arguments... arguments) const {
+    return call_(callable_, std::forward<Arguments>(arguments)...);
+  }
+
+ private:
+  const void *callable_;
+  Result (*call_)(const void *, Arguments...);
+};
+
+}  // namespace dln

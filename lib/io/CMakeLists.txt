@@ -1,0 +1,3 @@
+dln_add_layer(io USES base SOURCES
+  file.cpp
+)

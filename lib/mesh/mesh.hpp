@@ -1,0 +1,74 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "base/types.hpp"
+#include "mesh/simplex.hpp"
+
+namespace dln::mesh {
+
+/// The side of a cell that lies opposite its vertex number `side`.
+struct Facet {
+  Index cell;
+  int side;
+};
+
+/// Every rank lists every boundary, in the same order, even if it holds none of its facets.
+struct Boundary {
+  std::int32_t number;
+  std::string name;
+  std::vector<Index> facets;  ///< Positions in Mesh::facets, ascending.
+};
+
+/// Second-order simplices: the whole mesh, or one rank's part of it.
+struct Mesh {
+  int dimension = 0;
+  Index vertex_count = 0;
+
+  /// Nodes x dimension: the vertices, then one node on each edge. Every node is in a cell.
+  std::vector<double> points;
+
+  /// Cells x nodes_per_cell(), positively oriented, in the order of mesh/simplex.hpp.
+  std::vector<Index> cells;
+
+  /// For each cell, whether an edge node lies off its midpoint. Those of other cells lie on it.
+  std::vector<bool> curved;
+
+  /// The domain's boundary, without the cuts between ranks. Each is in one Boundary or more.
+  std::vector<Facet> facets;
+  std::vector<Boundary> boundaries;
+
+  /// For each vertex, a number below 2^31 - 1 that does not depend on the partition.
+  std::vector<Key> vertex_keys;
+
+  /// For each node, its position among the points it was built from, or -1.
+  std::vector<std::int64_t> origins;
+
+  /// The distinct translations of the file's periodic section.
+  std::vector<std::array<double, 3>> periodic_shifts;
+  bool has_periodic_rotation = false;
+
+  int nodes_per_cell() const { return node_count_of(dimension); }
+  Index node_count() const { return static_cast<Index>(points.size() / dimension); }
+  Index cell_count() const { return static_cast<Index>(cells.size() / nodes_per_cell()); }
+
+  /// Node `i` of a facet, in the order of facet_node().
+  Index node_of(const Facet &facet, int i) const {
+    return cells[facet.cell * nodes_per_cell() + facet_node(dimension, facet.side, i)];
+  }
+};
+
+/// The facets that a name, a number in decimal or "*" selects, ascending. An unknown boundary
+/// throws Fault::argument with a list of the known ones.
+std::vector<Index> select_facets(const Mesh &mesh, const std::string &boundary);
+
+/// The nodes on those facets, ascending.
+std::vector<Index> nodes_on(const Mesh &mesh, const std::vector<Index> &facets);
+
+/// A key for each node: a vertex's own, or (higher + 1) * 2^31 + lower from an edge's two ends.
+std::vector<Key> node_keys(const Mesh &mesh);
+
+}  // namespace dln::mesh
