@@ -1,0 +1,1 @@
+"""Writes the low level of each binding, and the API reference, from the C headers."""
