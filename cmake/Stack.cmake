@@ -12,14 +12,41 @@ else()
   set(components Kokkos KokkosKernels Belos)
 endif()
 
-find_package(Trilinos QUIET COMPONENTS ${components} HINTS ${DLN_STACK})
+if(EXISTS /etc/debian_version AND NOT CMAKE_CROSSCOMPILING)
+  set(on_debian ON)
+else()
+  set(on_debian OFF)
+endif()
+option(DLN_BUILD_STACK "Run scripts/build-stack if no Trilinos is given" ${on_debian})
+
+set(stack_prefix ${DLN_STACK})
+if(NOT stack_prefix AND DLN_BUILD_STACK AND NOT DLN_MPI AND NOT DLN_STANDALONE_KOKKOS)
+  # Debian's binary Trilinos has no threads and needs MPI, so only the user's own paths count.
+  find_package(Trilinos QUIET COMPONENTS ${components}
+               NO_CMAKE_SYSTEM_PATH NO_SYSTEM_ENVIRONMENT_PATH)
+  if(NOT Trilinos_FOUND)
+    message(STATUS "No Trilinos was given, so libdln runs scripts/build-stack. The first time, it "
+                   "installs missing Debian packages and compiles for a few minutes. "
+                   "DLN_STACK=<prefix> or DLN_BUILD_STACK=OFF prevents this.")
+    execute_process(COMMAND ${PROJECT_SOURCE_DIR}/scripts/build-stack
+                    OUTPUT_VARIABLE stack_prefix OUTPUT_STRIP_TRAILING_WHITESPACE
+                    COMMAND_ERROR_IS_FATAL ANY)
+  endif()
+endif()
+if(stack_prefix)
+  find_package(Trilinos QUIET COMPONENTS ${components} PATHS ${stack_prefix} NO_DEFAULT_PATH)
+elseif(NOT Trilinos_FOUND)
+  find_package(Trilinos QUIET COMPONENTS ${components})
+endif()
 if(NOT Trilinos_FOUND)
-  message(FATAL_ERROR "Trilinos with ${components} was not found. Set DLN_STACK to its prefix; "
+  list(JOIN components ", " wanted)
+  message(FATAL_ERROR "Trilinos with ${wanted} was not found. Set DLN_STACK to its prefix; "
                       "on Debian, scripts/build-stack builds one and prints the prefix.")
 endif()
 message(STATUS "libdln uses Trilinos ${Trilinos_VERSION} from ${Trilinos_DIR}")
 
 add_library(dln_stack INTERFACE)
+include(${CMAKE_CURRENT_LIST_DIR}/StaticBlas.cmake)
 if(DLN_STANDALONE_KOKKOS)
   target_link_libraries(dln_stack INTERFACE Kokkos::kokkos Kokkos::kokkoskernels)
 endif()

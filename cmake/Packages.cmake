@@ -1,0 +1,24 @@
+# `cpack` makes a tarball and a .deb of everything that `cmake --install` installs.
+set(CPACK_GENERATOR TGZ DEB)
+set(CPACK_SOURCE_GENERATOR "")
+set(CPACK_PACKAGE_NAME libdln)
+set(CPACK_PACKAGE_VENDOR libdln)
+set(CPACK_PACKAGE_CONTACT libdln CACHE STRING "The Maintainer field of the .deb")
+set(CPACK_PACKAGE_DESCRIPTION "A shared library with a C API, its headers, a Fortran module and
+the dln-flow program.")
+set(CPACK_SYSTEM_NAME ${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR})
+set(CPACK_STRIP_FILES ON)
+
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+
+if(DLN_NATIVE OR DLN_SANITIZE OR CMAKE_CXX_FLAGS MATCHES "=native")
+  set(CPACK_DLN_PORTABLE OFF)
+else()
+  set(CPACK_DLN_PORTABLE ON)
+endif()
+set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_LIST_DIR}/RequirePortable.cmake)
+include(CPack)
