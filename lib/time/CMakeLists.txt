@@ -1,0 +1,3 @@
+dln_add_layer(time USES base SOURCES
+  coefficients.cpp
+)

@@ -21,6 +21,9 @@ struct Stage {
   const Vector &y_old;
   /// The local error that the controller allows, in the problem's norm; 0 if it does not say.
   double accuracy;
+  /// The PI controller's tolerances, for a solver that tests component by component; else 0.
+  double absolute = 0;
+  double relative = 0;
 };
 
 /// The levels that a run starts from. With one level, `earlier` is null.
@@ -49,6 +52,10 @@ class Problem {
   virtual void solve(const Stage &stage, Vector &y) = 0;
 
   virtual double norm(const Vector &y) = 0;
+
+  /// The norm of a state whose root mean square is 1, which turns an absolute tolerance into
+  /// Stage::accuracy. For an L2 norm it is the square root of the volume.
+  virtual double unit_norm() const { return 1; }
 
   /// `error` as a multiple of the mixed tolerance, for a step between the states `a` and `b`.
   virtual double error_ratio(const Vector &error, const Vector &a, const Vector &b, double absolute,

@@ -1,0 +1,85 @@
+#pragma once
+
+// The object behind dln_stepper, and the guard of every call on it.
+
+#include <cstdint>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "api/handles.hpp"
+#include "time/stepper.hpp"
+
+namespace dln::api {
+
+struct Stepper {
+  Stepper(std::shared_ptr<Problem> posed, std::unique_ptr<time::Problem> discretised)
+      : context(posed->context),
+        problem(std::move(posed)),
+        equations(std::move(discretised)),
+        stepper(context->execution, *equations) {
+    ++problem->steppers;
+  }
+  Stepper(const Stepper &) = delete;
+  Stepper &operator=(const Stepper &) = delete;
+  ~Stepper() { --problem->steppers; }
+
+  const Communicator &ranks() const { return context->execution.ranks(); }
+
+  std::shared_ptr<Context> context;
+  std::shared_ptr<Problem> problem;
+  std::unique_ptr<time::Problem> equations;
+  time::Stepper stepper;
+  std::vector<std::uint8_t> attachment;
+  bool busy = false;  ///< Inside a call.
+};
+
+/// Marks a stepper and its problem as inside a call, which its callbacks may not repeat.
+class Busy {
+ public:
+  explicit Busy(Stepper &stepper) : stepper_(stepper) {
+    if (stepper.busy) {
+      fail(Fault::state, "a stepper cannot be used from inside its own callbacks; ",
+           "make this call after the outer one has returned");
+    }
+    stepper.busy = true;
+    ++stepper.problem->busy_steppers;
+  }
+  Busy(const Busy &) = delete;
+  Busy &operator=(const Busy &) = delete;
+  ~Busy() {
+    stepper_.busy = false;
+    --stepper_.problem->busy_steppers;
+  }
+
+ private:
+  Stepper &stepper_;
+};
+
+template <class Handle, class Body>
+dln_status call_stepper(const char *function, const char *name, Handle *handle,
+                        const Body &body) noexcept {
+  return call(function, name, handle, [&](Stepper &self) {
+    const Busy busy(self);
+    body(self);
+  });
+}
+
+struct Controller {
+  std::shared_ptr<Context> context;
+  std::shared_ptr<time::Controller> rule;
+};
+
+}  // namespace dln::api
+
+/// DLN_CALL for a stepper: DLN_STEPPER_CALL(stepper, [&](api::Stepper &self) { ... }).
+#define DLN_STEPPER_CALL(handle, ...) \
+  ::dln::api::call_stepper(__func__, #handle, handle, __VA_ARGS__)
+
+struct dln_stepper {
+  std::shared_ptr<dln::api::Stepper> object;
+};
+
+struct dln_controller {
+  std::shared_ptr<dln::api::Controller> object;
+};

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "base/array.hpp"
+#include "time/coefficients.hpp"
+#include "time/controller.hpp"
+#include "time/schedule.hpp"
+
+namespace dln::time {
+
+/// The error estimate reaches over four steps.
+constexpr int kept_levels = 5;
+
+/// How one level was reached from the one before.
+struct Step {
+  double k = 0;
+  double theta = 1;
+  bool damped = false;  ///< Backward Euler; `theta` is then 1.
+};
+using Steps = std::array<Step, kept_levels - 1>;  ///< Newest first.
+using Levels = std::array<Vector, kept_levels>;   ///< Newest first.
+
+inline Coefficients coefficients_of(const Step &step, const Step &before) {
+  if (step.damped) return backward_euler_coefficients(step.k);
+  return dln_coefficients(step.theta, step.k, step.theta == 1 ? step.k : before.k);
+}
+
+struct Counts {
+  std::int64_t steps = 0;
+  std::int64_t rejected = 0;
+  std::int64_t failed = 0;
+  std::int64_t forced = 0;
+};
+
+/// The setbacks since the last accepted step.
+struct Retry {
+  double k = 0;  ///< The next size to try; 0 if there was no setback.
+  std::int32_t rejections = 0;
+  std::int32_t failures = 0;
+};
+
+/// Everything that a run remembers beside its levels and the problem's Memory.
+struct History {
+  Clock clock;
+  Steps steps;
+  std::int32_t depth = 0;     ///< How many levels hold a state; 0 before the start.
+  std::int32_t smooth = 0;    ///< How many of them come after the last jump in the solution.
+  bool rough = false;         ///< The level that the run starts from calls for damping.
+  bool stepped = false;       ///< The newest level was computed, not given.
+  double start_estimate = 0;  ///< Of the last step, while there are too few levels to redo it.
+  Pace pace;
+  Retry retry;
+  Counts counts;
+};
+
+}  // namespace dln::time
