@@ -1,6 +1,7 @@
 add_library(dln SHARED
   context.cpp
   guard.cpp
+  mesh.cpp
 )
 add_library(dln::dln ALIAS dln)
 target_include_directories(dln PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
@@ -8,6 +9,8 @@ target_include_directories(dln PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/in
 target_link_libraries(dln PRIVATE
   dln_base
   dln_flags
+  dln_io
+  dln_mesh
 )
 
 # Kokkos starts once per process and OpenMP's threads outlive dlclose(), hence nodelete.

@@ -1,3 +1,3 @@
-dln_add_layer(io USES base SOURCES
+dln_add_layer(io USES base mesh SOURCES
   file.cpp
 )

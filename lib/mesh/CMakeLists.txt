@@ -1,0 +1,8 @@
+dln_add_layer(mesh USES base SOURCES
+  boundary.cpp
+  build.cpp
+  geometry.cpp
+  grid.cpp
+  mesh.cpp
+  partition.cpp
+)

@@ -23,10 +23,15 @@ struct Boundary {
   std::vector<Index> facets;  ///< Positions in Mesh::facets, ascending.
 };
 
+/// The boundary of the facets that are in no other.
+constexpr std::int32_t untagged_number = 0;
+constexpr const char *untagged_name = "untagged";
+
 /// Second-order simplices: the whole mesh, or one rank's part of it.
 struct Mesh {
   int dimension = 0;
   Index vertex_count = 0;
+  std::int64_t global_cell_count = 0;  ///< On all ranks together.
 
   /// Nodes x dimension: the vertices, then one node on each edge. Every node is in a cell.
   std::vector<double> points;
@@ -39,7 +44,10 @@ struct Mesh {
 
   /// The domain's boundary, without the cuts between ranks. Each is in one Boundary or more.
   std::vector<Facet> facets;
-  std::vector<Boundary> boundaries;
+  std::vector<Boundary> boundaries;  ///< By ascending number.
+
+  /// Groups with no facet on the boundary, kept to explain why they cannot be selected.
+  std::vector<Boundary> interior_groups;
 
   /// For each vertex, a number below 2^31 - 1 that does not depend on the partition.
   std::vector<Key> vertex_keys;
@@ -65,10 +73,18 @@ struct Mesh {
 /// throws Fault::argument with a list of the known ones.
 std::vector<Index> select_facets(const Mesh &mesh, const std::string &boundary);
 
-/// The nodes on those facets, ascending.
+/// Throws Fault::argument for an unknown number, or a name that could not be selected.
+void rename_boundary(Mesh &mesh, std::int32_t number, const std::string &name);
+
+/// The nodes on some facets, ascending.
 std::vector<Index> nodes_on(const Mesh &mesh, const std::vector<Index> &facets);
 
-/// A key for each node: a vertex's own, or (higher + 1) * 2^31 + lower from an edge's two ends.
+/// The key of the node between two vertices: (higher + 1) * 2^31 + lower.
+constexpr Key edge_key(Key a, Key b) {
+  return a > b ? ((a + 1) << 31) + b : ((b + 1) << 31) + a;
+}
+
+/// A key for each node: a vertex's own, or the edge_key() of an edge's two ends.
 std::vector<Key> node_keys(const Mesh &mesh);
 
 }  // namespace dln::mesh
