@@ -33,7 +33,12 @@ include(cmake/Flags.cmake)
 include(cmake/Stack.cmake)
 include(cmake/RunPath.cmake)
 
+if(DLN_BUILD_FORTRAN)
+  enable_language(Fortran)
+endif()
+
 add_subdirectory(lib)
+add_subdirectory(bindings/fortran)
 include(cmake/Install.cmake)
 if(DLN_BUILD_TESTS)
   enable_testing()

@@ -13,8 +13,13 @@ install(DIRECTORY include/dln TYPE INCLUDE COMPONENT dln_development)
 install(EXPORT dln_targets NAMESPACE dln:: FILE dlnTargets.cmake DESTINATION ${package_dir}
         COMPONENT dln_development)
 
+set(fortran_compiler none)
+if(DLN_BUILD_FORTRAN)
+  string(REGEX MATCH "^[0-9]+" fortran_major ${CMAKE_Fortran_COMPILER_VERSION})
+  set(fortran_compiler "${CMAKE_Fortran_COMPILER_ID} ${fortran_major}")
+endif()
 configure_package_config_file(cmake/dlnConfig.cmake.in ${generated}/dlnConfig.cmake
-                              INSTALL_DESTINATION ${package_dir})
+                              INSTALL_DESTINATION ${package_dir} PATH_VARS CMAKE_INSTALL_DATADIR)
 write_basic_package_version_file(${generated}/dlnConfigVersion.cmake
                                  COMPATIBILITY SameMajorVersion)
 install(FILES ${generated}/dlnConfig.cmake ${generated}/dlnConfigVersion.cmake

@@ -45,6 +45,11 @@ if(NOT Trilinos_FOUND)
 endif()
 message(STATUS "libdln uses Trilinos ${Trilinos_VERSION} from ${Trilinos_DIR}")
 
+if(TARGET teuchosnumerics)
+  get_target_property(teuchos_type teuchosnumerics TYPE)
+  string(COMPARE EQUAL ${teuchos_type} STATIC_LIBRARY dln_stack_is_static)
+endif()
+
 add_library(dln_stack INTERFACE)
 include(${CMAKE_CURRENT_LIST_DIR}/StaticBlas.cmake)
 if(DLN_STANDALONE_KOKKOS)

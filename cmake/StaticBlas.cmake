@@ -4,11 +4,7 @@
 option(DLN_STATIC_BLAS "With a static Trilinos, link Debian's static reference BLAS" ON)
 
 set(static_blas /usr/lib/${CMAKE_LIBRARY_ARCHITECTURE}/blas/libblas.a)
-if(NOT DLN_STATIC_BLAS OR NOT EXISTS ${static_blas} OR NOT TARGET teuchosnumerics)
-  return()
-endif()
-get_target_property(teuchos_type teuchosnumerics TYPE)
-if(NOT teuchos_type STREQUAL STATIC_LIBRARY)
+if(NOT DLN_STATIC_BLAS OR NOT dln_stack_is_static OR NOT EXISTS ${static_blas})
   return()
 endif()
 
