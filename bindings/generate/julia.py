@@ -6,6 +6,7 @@ from .model import NOTICE, Api, Enumeration, Function, Parameter, Role
 ENUM = "Int32"
 NUMBERS = {"double": "Float64", "int32_t": "Int32", "int64_t": "Int64", "uint8_t": "UInt8"}
 RESULTS = {"void": "Cvoid", "const char *": "Cstring"}
+KEYWORDS = {"begin", "break", "continue", "end", "export", "false", "global", "local", "true"}
 
 
 def julia_type(parameter: Parameter) -> str:
@@ -34,7 +35,10 @@ def signature(opening: str, function: Function, closing: str) -> list[str]:
     whole = f"{first} ({', '.join(types)}{closing}"
     if len(whole) <= WIDTH:
         return [whole]
-    return [first, *list_lines(" " * (opening.index("(") + 1) + "(", types, closing)]
+    return [
+        first,
+        *list_lines(" " * (opening.replace("((", "( ").rindex("(") + 1) + "(", types, closing),
+    ]
 
 
 def wrapper(function: Function) -> list[str]:
@@ -52,9 +56,13 @@ def callback_macro(callback: Function) -> list[str]:
     return [
         "",
         f"macro {callback.name}(f)",
-        *signature("    :(@cfunction($f", callback, "))"),
+        *signature("    esc(:(@cfunction($f", callback, ")))"),
         "end",
     ]
+
+
+def identifier(name: str) -> str:
+    return f'var"{name}"' if name in KEYWORDS else name
 
 
 def constants(enumeration: Enumeration) -> list[str]:
@@ -63,7 +71,10 @@ def constants(enumeration: Enumeration) -> list[str]:
         "",
         *(f"const {each.name} = {ENUM}({each.value})" for each in members),
         f"const {enumeration.name} = (",
-        *(f"    {enumeration.short_name(each).lower()} = {each.name}," for each in members),
+        *(
+            f"    {identifier(enumeration.short_name(each).lower())} = {each.name},"
+            for each in members
+        ),
         ")",
     ]
 

@@ -1,6 +1,6 @@
 """The Python modules dln._capi and dln._enums, laid out as `ruff format` would."""
 
-from .layout import WIDTH, comment_lines
+from .layout import comment_lines
 from .model import NOTICE, Api, Enumeration, Function, Parameter, Role
 
 ENUM = "c_int32"
@@ -55,9 +55,9 @@ def write_functions(api: Api) -> list[str]:
 
 def enum_class(enumeration: Enumeration) -> list[str]:
     name = "".join(word.title() for word in enumeration.name.split("_")[1:])
-    docstring = [f'    """{enumeration.comment}"""']
-    if len(docstring[0]) > WIDTH:
-        docstring = [*comment_lines("    ", f'"""{enumeration.comment}'), '    """']
+    docstring = comment_lines("    ", f'"""{enumeration.comment}"""')
+    if len(docstring) > 1:
+        docstring[-1:] = [docstring[-1].removesuffix('"""'), '    """']
     lines = ["", "", f"class {name}(IntEnum):", *docstring, ""]
     for constant in enumeration.constants:
         lines += comment_lines("    #: ", constant.comment)

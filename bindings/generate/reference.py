@@ -9,11 +9,15 @@ from .model import NOTICE, Api, Enumeration, Function, Header
 def prose(comment: str) -> str:
     """Sets the API's names as code, and keeps Markdown from reading formulas as mark-up."""
     marked = re.sub(r"`[^`]*`|(\bdln_\w+(?:\(\))?|\bDLN_\w+)", quote_name, comment)
-    return re.sub(r"`[^`]*`|([*|])", lambda match: f"\\{match[1]}" if match[1] else match[0], marked)
+    return re.sub(r"`[^`]*`|([*|])", escape, marked)
 
 
 def quote_name(match: re.Match[str]) -> str:
     return f"`{match[1]}`" if match[1] else match[0]
+
+
+def escape(match: re.Match[str]) -> str:
+    return f"\\{match[1]}" if match[1] else match[0]
 
 
 def entry(function: Function, opening: str) -> list[str]:

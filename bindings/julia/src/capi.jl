@@ -210,38 +210,39 @@ const DLN_OUTPUT_REPLACE = Int32(0)
 const DLN_OUTPUT_CONTINUE = Int32(1)
 const dln_output_mode = (
     replace = DLN_OUTPUT_REPLACE,
-    continue = DLN_OUTPUT_CONTINUE,
+    var"continue" = DLN_OUTPUT_CONTINUE,
 )
 
 # Each macro makes a C function pointer of that type from a named function.
 
 macro dln_field_fn(f)
-    :(@cfunction($f, Int32, (Float64, Int64, Int32, Ptr{Float64}, Int32, Ptr{Float64}, Ptr{Cvoid})))
+    esc(:(@cfunction($f, Int32,
+                     (Float64, Int64, Int32, Ptr{Float64}, Int32, Ptr{Float64}, Ptr{Cvoid}))))
 end
 
 macro dln_log_fn(f)
-    :(@cfunction($f, Cvoid, (Int32, Cstring, Ptr{Cvoid})))
+    esc(:(@cfunction($f, Cvoid, (Int32, Cstring, Ptr{Cvoid}))))
 end
 
 macro dln_backward_euler_fn(f)
-    :(@cfunction($f, Int32, (Float64, Float64, Int64, Ptr{Float64}, Ptr{Float64}, Ptr{Cvoid})))
+    esc(:(@cfunction($f, Int32, (Float64, Float64, Int64, Ptr{Float64}, Ptr{Float64}, Ptr{Cvoid}))))
 end
 
 macro dln_rhs_fn(f)
-    :(@cfunction($f, Int32, (Float64, Int64, Ptr{Float64}, Ptr{Float64}, Ptr{Cvoid})))
+    esc(:(@cfunction($f, Int32, (Float64, Int64, Ptr{Float64}, Ptr{Float64}, Ptr{Cvoid}))))
 end
 
 macro dln_jacobian_fn(f)
-    :(@cfunction($f, Int32, (Float64, Int64, Ptr{Float64}, Ptr{Float64}, Ptr{Cvoid})))
+    esc(:(@cfunction($f, Int32, (Float64, Int64, Ptr{Float64}, Ptr{Float64}, Ptr{Cvoid}))))
 end
 
 macro dln_norm_fn(f)
-    :(@cfunction($f, Int32, (Int64, Ptr{Float64}, Ptr{Float64}, Ptr{Cvoid})))
+    esc(:(@cfunction($f, Int32, (Int64, Ptr{Float64}, Ptr{Float64}, Ptr{Cvoid}))))
 end
 
 macro dln_controller_fn(f)
-    :(@cfunction($f, Int32,
-      (Float64, Float64, Float64, Float64, Ptr{Int32}, Ptr{Float64}, Ptr{Cvoid})))
+    esc(:(@cfunction($f, Int32,
+                     (Float64, Float64, Float64, Float64, Ptr{Int32}, Ptr{Float64}, Ptr{Cvoid}))))
 end
 
 function dln_get_version()

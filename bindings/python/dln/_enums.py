@@ -172,7 +172,8 @@ class Value(IntEnum):
 
 
 class Phase(IntEnum):
-    """Where the time goes. The phases from DLN_PHASE_ASSEMBLY on are parts of DLN_PHASE_STEPPING.
+    """Where the time goes. The phases from DLN_PHASE_ASSEMBLY on are parts of
+    DLN_PHASE_STEPPING.
     """
 
     SETUP = 0
