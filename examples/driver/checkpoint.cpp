@@ -1,0 +1,62 @@
+// The attachment is text: a line with the format, one with the case, then "name value" lines.
+// A reader skips the names that it does not know, so that later versions can add some.
+#include "checkpoint.hpp"
+
+#include <cstdlib>
+#include <sstream>
+
+#include "failure.hpp"
+#include "text.hpp"
+
+namespace driver {
+
+namespace {
+
+constexpr const char *format = "dln-flow 1";
+
+std::string label(const Options &options) {
+  const bool is_plain = options.variant.empty() || options.variant == "steady";
+  return options.case_name + (is_plain ? "" : " --variant " + options.variant);
+}
+
+}  // namespace
+
+void save_checkpoint(const Simulation &simulation, const std::string &path) {
+  std::string text = std::string(format) + "\n" + label(simulation.options) + "\n";
+  for (const auto &[name, tally] : simulation.flow_case->tallies()) {
+    text += name + " " + exact(*tally) + "\n";
+  }
+  const std::vector<uint8_t> bytes(text.begin(), text.end());
+  check(dln_stepper_set_attachment(simulation.stepper.get(), length(bytes), bytes.data()));
+  check(dln_stepper_save_checkpoint(simulation.stepper.get(), path.c_str()));
+}
+
+void load_checkpoint(const Simulation &simulation, const std::string &path) {
+  dln_stepper *stepper = simulation.stepper.get();
+  const dln_status status = dln_stepper_load_checkpoint(stepper, path.c_str());
+  if (status == DLN_ERROR_IO) refuse(std::string("--restart: ") + dln_get_last_error());
+  check(status, "--restart");
+
+  int64_t size = 0;
+  check(dln_stepper_get_attachment_size(stepper, &size));
+  if (size == 0) return;  // Another host wrote it, so the tallies start here.
+  std::vector<uint8_t> bytes(size);
+  check(dln_stepper_get_attachment(stepper, size, bytes.data()));
+
+  std::istringstream lines(std::string(bytes.begin(), bytes.end()));
+  std::string line;
+  if (!std::getline(lines, line) || line != format) {
+    refuse("'" + path + "' was written by another program, or by a newer dln-flow");
+  }
+  if (!std::getline(lines, line) || line != label(simulation.options)) {
+    refuse("'" + path + "' is a checkpoint of '" + line + "', not of '" +
+           label(simulation.options) + "'; repeat the flags of the run that wrote it");
+  }
+  const Tallies tallies = simulation.flow_case->tallies();
+  for (std::string name, number; lines >> name >> number;) {
+    const auto tally = tallies.find(name);
+    if (tally != tallies.end()) *tally->second = std::strtod(number.c_str(), nullptr);
+  }
+}
+
+}  // namespace driver

@@ -1,0 +1,67 @@
+// dln-flow: benchmark flows and the user's own, on libdln's public C API alone.
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <new>
+
+#include "console.hpp"
+#include "failure.hpp"
+#include "options.hpp"
+#include "ranks.hpp"
+#include "summary.hpp"
+#include "text.hpp"
+
+namespace driver {
+
+namespace {
+
+void print(const std::string &text) {
+  ranks::on_root([&] {
+    if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
+      throw Failure(Exit::failed, std::string("cannot print the results: ") + std::strerror(errno));
+    }
+  });
+}
+
+Exit run(const Options &options) {
+  catch_signals();
+  const Stopwatch watch;
+  const Simulation simulation(options);
+  Timings timings;
+  timings.setup = watch.seconds();
+
+  const Ending ending = TimeLoop(simulation).run(timings);
+  const Report report = summarise(simulation, ending, timings);
+  print(options.json ? as_json(report) : as_table(report));
+  if (!options.output.empty() && !options.quiet) {
+    console::say("open " + options.output + "/flow.pvd in ParaView; history.csv is beside it");
+  }
+
+  if (ending == Ending::end_time && simulation.settings.until_steady && !options.t_end) {
+    throw Failure(Exit::failed, "the flow is not steady by t = " + rounded(simulation.time()) +
+                                    "; give --t-end, or a larger --steady-tol");
+  }
+  return ending == Ending::interrupted ? Exit::failed : Exit::done;
+}
+
+}  // namespace
+
+}  // namespace driver
+
+int main(int argc, char **argv) {
+  using namespace driver;
+  const ranks::Session session(argc, argv);
+  try {
+    const std::optional<Options> options = parse_options(argc, argv);
+    return static_cast<int>(options ? run(*options) : Exit::done);
+  } catch (const Failure &failure) {
+    console::say(failure.what());
+    return static_cast<int>(failure.status());
+  } catch (const std::bad_alloc &) {
+    std::fputs("dln-flow: out of memory; use a coarser mesh\n", stderr);
+  } catch (const std::exception &error) {
+    std::fprintf(stderr, "dln-flow: %s\n", error.what());
+  }
+  ranks::abandon();
+  return static_cast<int>(Exit::failed);
+}

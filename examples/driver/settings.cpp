@@ -1,0 +1,94 @@
+#include "settings.hpp"
+
+#include <algorithm>
+
+#include "console.hpp"
+#include "failure.hpp"
+
+namespace driver {
+
+namespace {
+
+void overlay_end(Settings &settings, const Options &options) {
+  // An end time overrides a case's habit of stopping when steady, but not a request to.
+  settings.until_steady =
+      options.steady || options.steady_tol || (settings.until_steady && !options.t_end);
+  settings.steady_tol = options.steady_tol.value_or(settings.steady_tol);
+  settings.t_end =
+      options.t_end.value_or(settings.until_steady ? settings.steady_limit : settings.t_end);
+}
+
+Control choose_control(const Settings &defaults, const Options &options) {
+  if (options.control) return *options.control;
+  if (options.dt) return Control::fixed;
+  return options.tol || options.atol ? Control::pi : defaults.control;
+}
+
+// What the command line gives is kept, and the case's own limits and first step yield to it.
+void overlay_limits(Settings &settings, const Options &options) {
+  const std::optional<double> first = options.first_step ? options.first_step : options.dt;
+  for (const std::optional<double> &given : {first, options.k_min, options.k_max}) {
+    if (!given) continue;
+    settings.k_min = std::min(settings.k_min, *given);
+    settings.k_max = std::max(settings.k_max, *given);
+  }
+  settings.k_min = options.k_min.value_or(settings.k_min);
+  settings.k_max = options.k_max.value_or(settings.k_max);
+  if (settings.k_min > settings.k_max) refuse("--k-min must not exceed --k-max");
+  if (first && (*first < settings.k_min || *first > settings.k_max)) {
+    refuse("the first step must lie between --k-min and --k-max");
+  }
+  settings.step = first.value_or(settings.step);
+  if (settings.step > 0) settings.step = std::clamp(settings.step, settings.k_min, settings.k_max);
+}
+
+}  // namespace
+
+Settings overlay(Settings defaults, const Options &options) {
+  Settings settings = defaults;
+  settings.nu = options.nu.value_or(defaults.nu);
+  settings.theta = options.theta.value_or(defaults.theta);
+  overlay_end(settings, options);
+
+  settings.control = choose_control(defaults, options);
+  if (settings.control == Control::dissipation && (settings.theta == 0 || settings.theta == 1)) {
+    refuse("the dissipation controller needs 0 < --theta < 1: at 0 and 1 DLN dissipates nothing");
+  }
+  if (settings.control != Control::fixed) {
+    overlay_limits(settings, options);
+    return settings;
+  }
+
+  settings.step = options.dt.value_or(defaults.step);
+  if (settings.step == 0) refuse("--controller fixed needs a step; give --dt");
+  if (options.tol || options.atol || options.k_min || options.k_max || options.first_step) {
+    console::warn("the step is fixed, so tolerances and step limits do nothing; add --controller");
+  }
+  return settings;
+}
+
+Owned<dln_controller> create_controller(dln_context *context, const Settings &settings,
+                                        const Options &options) {
+  const auto make = [&](auto construct, auto... arguments) {
+    return create(dln_controller_destroy, construct, context, arguments...);
+  };
+  if (settings.control == Control::fixed) return make(dln_controller_create_fixed, settings.step);
+
+  Owned<dln_controller> controller(nullptr, dln_controller_destroy);
+  if (settings.control == Control::lte) {
+    const double tolerance = options.tol.value_or(settings.lte_tol);
+    controller = make(dln_controller_create_lte, tolerance, options.lte_mode);
+  } else if (settings.control == Control::dissipation) {
+    const double tolerance = options.tol.value_or(settings.dissipation_tol);
+    controller = make(dln_controller_create_dissipation, tolerance);
+  } else {
+    const double relative = options.tol.value_or(settings.pi_tol);
+    const double absolute = options.atol.value_or(relative * settings.slow_speed);
+    controller = make(dln_controller_create_pi, relative, absolute);
+  }
+  check(dln_controller_set_step_limits(controller.get(), settings.k_min, settings.k_max));
+  check(dln_controller_set_first_step(controller.get(), settings.step));
+  return controller;
+}
+
+}  // namespace driver

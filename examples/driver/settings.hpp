@@ -1,0 +1,39 @@
+// The numbers of a run: the command line, laid over a case's defaults.
+#pragma once
+
+#include <limits>
+#include <optional>
+
+#include "library.hpp"
+#include "options.hpp"
+
+namespace driver {
+
+/// The theta that damps stiff modes best, and so reaches a steady state soonest: 2 / sqrt(5).
+inline constexpr double damping_theta = 0.8944271909999159;
+
+struct Settings {
+  double nu = 0.01;
+  double theta = 2.0 / 3;
+  double t_end = 1;
+
+  bool until_steady = false;
+  double steady_tol = 1e-6;
+  double steady_limit = 1000;  // When to give up, if the command line has no end time.
+
+  Control control = Control::pi;
+  double step = 0;  // The fixed step, or a controller's first one; 0 leaves that to the library.
+  double k_min = 0;
+  double k_max = std::numeric_limits<double>::infinity();
+  double pi_tol = 1e-4;
+  double slow_speed = 1e-4;  // Below this speed, the PI controller's test turns absolute.
+  double lte_tol = 1e-4;
+  double dissipation_tol = 1e-2;
+};
+
+Settings overlay(Settings defaults, const Options &options);
+
+Owned<dln_controller> create_controller(dln_context *context, const Settings &settings,
+                                        const Options &options);
+
+}  // namespace driver

@@ -1,0 +1,124 @@
+#include "time_loop.hpp"
+
+#include "checkpoint.hpp"
+#include "console.hpp"
+#include "failure.hpp"
+#include "ranks.hpp"
+#include "text.hpp"
+
+namespace driver {
+
+namespace {
+
+constexpr double default_checkpoint_seconds = 600;
+
+std::string choose_checkpoint_path(const Options &options) {
+  if (!options.checkpoint.empty()) return options.checkpoint;
+  return (options.output.empty() ? default_folder : options.output) + "/checkpoint.dln";
+}
+
+template <class Work>
+void timed(double &total, Work work) {
+  const Stopwatch watch;
+  work();
+  total += watch.seconds();
+}
+
+}  // namespace
+
+TimeLoop::TimeLoop(const Simulation &simulation)
+    : simulation_(simulation),
+      options_(simulation.options),
+      first_step_(simulation.steps()),
+      checkpoint_path_(choose_checkpoint_path(options_)) {
+  try {
+    if (!options_.checkpoint.empty()) ranks::on_root([&] { prepare_to_write(checkpoint_path_); });
+    if (!options_.output.empty()) {
+      ranks::on_root([&] { prepare_to_write(options_.output + "/history.csv"); });
+    }
+  } catch (const Failure &failure) {
+    refuse(failure.what());
+  }
+  if (!options_.output.empty()) recorder_.emplace(simulation);
+}
+
+Ending TimeLoop::run(Timings &timings) {
+  Ending ending{};
+  try {
+    ending = step_to_end(timings);
+    if (recorder_ && ending != Ending::interrupted) {
+      timed(timings.writing, [&] { recorder_->write_frame(); });
+    }
+  } catch (const Failure &) {
+    rescue();
+    throw;
+  }
+  if (ending == Ending::interrupted || !options_.checkpoint.empty()) {
+    timed(timings.writing, [&] { save(); });
+  }
+  if (ending == Ending::interrupted) {
+    console::say("interrupted at t = " + rounded(simulation_.time()) +
+                 "; to go on, add --restart " + checkpoint_path_);
+  }
+  return ending;
+}
+
+Ending TimeLoop::step_to_end(Timings &timings) {
+  enum Request : unsigned { stop = 1, checkpoint = 2 };
+  dln_stepper *stepper = simulation_.stepper.get();
+  const double checkpoint_seconds = options_.checkpoint_every.value_or(default_checkpoint_seconds);
+  console::Progress progress(stepper, simulation_.settings, options_);
+  const Stopwatch watch;
+
+  while (true) {
+    std::optional<Ending> ending = reached_end();
+    // Signals and clocks differ between ranks, so what one of them asks for, all do.
+    const bool is_due = since_saved_.seconds() >= checkpoint_seconds;
+    const unsigned requests =
+        ranks::unite((interrupted() ? stop : 0U) | (is_due ? checkpoint : 0U));
+    if (!ending && (requests & stop) != 0) ending = Ending::interrupted;
+    if (ending) {
+      timings.stepping = watch.seconds() - timings.writing;
+      return *ending;
+    }
+    if ((requests & checkpoint) != 0) timed(timings.writing, [&] { save(); });
+
+    check(dln_stepper_step(stepper));
+    timed(timings.measuring, [&] { simulation_.flow_case->observe(stepper); });
+    if (recorder_) timed(timings.writing, [&] { recorder_->record_step(); });
+    progress.update();
+  }
+}
+
+std::optional<Ending> TimeLoop::reached_end() const {
+  const Settings &settings = simulation_.settings;
+  const int64_t steps = simulation_.steps();
+  if (settings.until_steady && steps > 0 &&
+      value(simulation_.stepper.get(), DLN_VALUE_RATE_OF_CHANGE) <= settings.steady_tol) {
+    return Ending::steady;
+  }
+  if (simulation_.time() >= settings.t_end) return Ending::end_time;
+  if (options_.steps && steps - first_step_ >= *options_.steps) return Ending::steps;
+  return std::nullopt;
+}
+
+void TimeLoop::save() {
+  if (recorder_) recorder_->sync();
+  ranks::on_root([&] { prepare_to_write(checkpoint_path_); });
+  save_checkpoint(simulation_, checkpoint_path_);
+  since_saved_.reset();
+}
+
+void TimeLoop::rescue() {
+  const bool wants_files = !options_.checkpoint.empty() || recorder_;
+  if (!wants_files || simulation_.steps() == first_step_) return;
+  try {
+    save_checkpoint(simulation_, checkpoint_path_);
+    console::say("the state at t = " + rounded(simulation_.time()) + " is saved in " +
+                 checkpoint_path_);
+  } catch (const Failure &failure) {
+    console::warn(failure.what());
+  }
+}
+
+}  // namespace driver
