@@ -1,7 +1,12 @@
 add_library(dln SHARED
   context.cpp
+  controller.cpp
   guard.cpp
   mesh.cpp
+  snapshot.cpp
+  stepper.cpp
+  stepper_queries.cpp
+  system.cpp
 )
 add_library(dln::dln ALIAS dln)
 target_include_directories(dln PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
@@ -11,6 +16,7 @@ target_link_libraries(dln PRIVATE
   dln_flags
   dln_io
   dln_mesh
+  dln_time
 )
 
 # Kokkos starts once per process and OpenMP's threads outlive dlclose(), hence nodelete.

@@ -29,8 +29,9 @@ class ByteWriter {
 
  private:
   void append(const void *data, std::size_t size) {
-    const auto *first = static_cast<const std::uint8_t *>(data);
-    bytes.insert(bytes.end(), first, first + size);
+    if (size == 0) return;
+    bytes.resize(bytes.size() + size);  // GCC 12 warns falsely about insert() here.
+    std::memcpy(bytes.data() + bytes.size() - size, data, size);
   }
 };
 

@@ -1,3 +1,4 @@
 dln_add_layer(io USES base mesh SOURCES
+  checkpoint.cpp
   file.cpp
 )

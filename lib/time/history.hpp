@@ -27,6 +27,10 @@ inline Coefficients coefficients_of(const Step &step, const Step &before) {
   return dln_coefficients(step.theta, step.k, step.theta == 1 ? step.k : before.k);
 }
 
+inline Steps pushed(const Step &newest, const Steps &steps) {
+  return {newest, steps[0], steps[1], steps[2]};
+}
+
 struct Counts {
   std::int64_t steps = 0;
   std::int64_t rejected = 0;

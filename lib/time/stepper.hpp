@@ -101,35 +101,45 @@ class Stepper {
     bool probe = false;  ///< Half of the first step, solved only to estimate the whole's error.
   };
 
-  void reset(double t, int depth, bool rough);
-  void step_towards(double target);
-  void require_steps_left(std::int64_t taken, double target) const;
-
-  Pace pace_for(const Controller &controller) const;
-  double proposal(const Controller &controller, const Pace &pace) const;
-  Step method_for(double k) const;
-  Attempt plan(double target);
-  double allowed_error(const Attempt &attempt);
-  Stage stage_of(const Attempt &attempt) const;
-  void prepare(const Stage &stage, double k);
-  void solve_candidate(const Stage &stage, Solve solve);
-
   struct Assessment {
     Verdict verdict{true, 0};
     double start_estimate = 0;
     bool beyond_precision = false;  ///< Rounding alone would fail the test.
     bool jump = false;              ///< The solution leaps at the start, however short the step.
   };
+
+  // Runs and their state machine: stepper.cpp.
+  void reset(double t, int depth, bool rough);
+  void require_target(const char *name, double target) const;
+  void step_towards(double target, std::int64_t taken);
+  Stage open(double target);
+  Stage stage_of(const Attempt &attempt) const;
+  void prepare(const Stage &stage, double k);
+  void solve_candidate(const Stage &stage, Solve solve);
+  bool conclude(Attempt &attempt, const Stage &stage, const Assessment &assessment);
+  void recover(const Attempt &attempt, const Error &error);
+  void accept(const Attempt &attempt, const Stage &stage);
+
+  // The size and the method of the next attempt: planning.cpp.
+  Pace pace_for(const Controller &controller) const;
+  double proposal(const Controller &controller, const Pace &pace) const;
+  Step method_for(double k) const;
+  Attempt plan(double target);
+  double allowed_error(const Attempt &attempt);
+
+  // Its test: assessment.cpp.
   Assessment assess(Attempt &attempt, const Stage &stage);
   Assessment assess_error(Attempt &attempt);
   Assessment assess_dissipation(Attempt &attempt, const Stage &stage);
   double error_ratio(const Controller &controller, const Vector &error);
+  Verdict ask_host(const Attempt &attempt, double estimate);
+  bool has_jumped(const Attempt &attempt);
   Evidence evidence(const Attempt &attempt, double ratio, int order) const;
 
-  bool conclude(const Attempt &attempt, const Stage &stage, const Assessment &assessment);
-  void recover(const Attempt &attempt, const Error &error);
-  void accept(const Attempt &attempt, const Stage &stage);
   double norm_of(const std::array<double, 3> &weights);
+
+  /// The first step is damped, and may be a jump, after so many rejections.
+  static constexpr int rejections_of_rough_start = 3;
 
   const Execution &execution_;
   Problem &problem_;
@@ -138,7 +148,7 @@ class Stepper {
   Vector y_old_, y_beta_, candidate_, scratch_;
   std::optional<Attempt> attempt_;
 
-  /// While the run has one level, the last of `levels_` is free to hold the probe's result.
+  /// While a run starts, the last of `levels_` is free to hold the probe's result.
   Vector &probe() { return levels_.back(); }
   std::optional<Step> probed_;  ///< The step that the probe was half of.
 };

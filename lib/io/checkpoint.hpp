@@ -1,0 +1,26 @@
+#pragma once
+
+// The envelope of a checkpoint: magic, version, length, payload, checksum.
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "base/bytes.hpp"
+
+namespace dln::io {
+
+constexpr std::uint64_t checkpoint_version = 1;
+
+/// CRC-64/XZ.
+std::uint64_t checksum(const std::uint8_t *bytes, std::size_t size);
+
+/// A writer that holds the header. Append the payload, then seal it.
+ByteWriter begin_checkpoint();
+std::vector<std::uint8_t> seal_checkpoint(ByteWriter writer);
+
+/// A reader of the payload within `bytes`. Throws Fault::checkpoint if they are no checkpoint, or
+/// one that is cut off, corrupted or of a newer version.
+ByteReader open_checkpoint(const std::uint8_t *bytes, std::size_t size);
+
+}  // namespace dln::io

@@ -1,0 +1,192 @@
+#include "time/newton.hpp"
+
+#include <algorithm>
+#include <cfloat>
+#include <cmath>
+
+#include "base/error.hpp"
+
+namespace dln::time {
+namespace {
+
+constexpr int oldest_jacobian = 20;
+constexpr int most_kept_iterations = 6;
+constexpr int most_fresh_iterations = 40;
+constexpr double slowest_useful_rate = 0.25;
+
+// Of the allowed local error. The estimate is a third difference, which amplifies what is left.
+constexpr double share_of_tolerance = 0.01;
+constexpr double relative_without_tolerance = 1e-12;
+
+double largest(const std::vector<double> &values) {
+  double result = 0;
+  for (const double value : values) result = std::max(result, std::abs(value));
+  return result;
+}
+
+void require_finite_result(const char *what, const std::vector<double> &values) {
+  const auto bad = std::find_if(values.begin(), values.end(),
+                                [](double value) { return !std::isfinite(value); });
+  if (bad != values.end()) {
+    fail(Fault::callback, "the ", what, " callback gave ", *bad, ", which is not finite, in entry ",
+         bad - values.begin());
+  }
+}
+
+}  // namespace
+
+Newton::Newton(const Execution &execution, const SystemDefinition &system, Location location,
+               Work &work)
+    : system_(system),
+      work_(work),
+      size_(system.size),
+      argument_(execution, "dln::time::argument", size_, location),
+      result_(execution, "dln::time::rhs", size_, location),
+      matrix_(execution, "dln::time::jacobian", size_ * size_, Vector::Uninitialised{}, location),
+      y_(size_),
+      y_old_(size_),
+      f_(size_),
+      f_shifted_(size_),
+      correction_(size_),
+      lu_(size_) {}
+
+void Newton::solve(const Stage &stage, const KeptJacobian &kept, Vector &y) {
+  stage.y_old.write_to(y_old_.data());
+  y.write_to(y_.data());
+  used_fresh_ =
+      kept.entries.empty() || kept.age >= oldest_jacobian || !iterate(stage, &kept.entries);
+  if (used_fresh_) {
+    y.write_to(y_.data());
+    if (!iterate(stage, nullptr)) {
+      fail(Fault::solver, "Newton's method did not converge; check the right-hand side and its ",
+           "Jacobian, or take smaller steps");
+    }
+  }
+  y.read_from(y_.data());
+}
+
+void Newton::accept(KeptJacobian &kept) {
+  if (used_fresh_) kept.entries.swap(fresh_);
+  kept.age = used_fresh_ ? 0 : kept.age + 1;
+}
+
+// With a kept Jacobian it gives up when convergence is slow; without, it evaluates another.
+bool Newton::iterate(const Stage &stage, const Values *kept) {
+  const double k = stage.coefficients.k_be;
+  const bool factorised =
+      factors_.valid && factors_.k == k && factors_.revision == system_.revision;
+  if (kept != nullptr && !factorised) {
+    if (!factorise(*kept, k)) return false;
+    factors_ = {true, k, system_.revision};
+  }
+  bool refresh = kept == nullptr;
+  double last_size = 0;
+  for (int i = 0; i < (kept != nullptr ? most_kept_iterations : most_fresh_iterations); ++i) {
+    evaluate_rhs(stage.t_beta, f_);
+    if (refresh) {
+      evaluate_jacobian(stage);
+      if (!factorise(fresh_, k)) {
+        fail(Fault::solver, "the Newton matrix M - k df/dy is singular; check the mass matrix ",
+             "and the Jacobian");
+      }
+    }
+    const double size = correct(stage);
+    if (!std::isfinite(size)) return false;
+    // A small correction proves little if the Jacobian is old, unless it is seen to contract.
+    if (size == 0 || (refresh && size <= 1)) return true;
+    const double rate = i == 0 ? 0 : size / last_size;
+    const bool slow = rate > slowest_useful_rate;
+    if (i > 0 && !slow && size * std::max(rate, 0.1) <= 1) return true;
+    if (slow && kept != nullptr) return false;
+    refresh = kept == nullptr && (slow || i >= most_kept_iterations);
+    last_size = size;
+  }
+  return false;
+}
+
+// Takes one Newton step. Returns its largest component over what that may be at convergence.
+double Newton::correct(const Stage &stage) {
+  for (std::size_t i = 0; i < size_; ++i) correction_[i] = stage.coefficients.k_be * f_[i];
+  for (std::size_t j = 0; j < size_; ++j) {
+    const double change = y_[j] - y_old_[j];
+    if (system_.mass.empty()) {
+      correction_[j] -= change;
+    } else {
+      for (std::size_t i = 0; i < size_; ++i)
+        correction_[i] -= system_.mass[i + size_ * j] * change;
+    }
+  }
+  lu_.solve(correction_);
+  for (std::size_t i = 0; i < size_; ++i) y_[i] += correction_[i];
+
+  const double scale = std::max(largest(y_), largest(y_old_));
+  const bool tolerant = stage.absolute + stage.relative > 0;
+  const double relative =
+      tolerant ? share_of_tolerance * stage.relative : relative_without_tolerance;
+  const double absolute = tolerant ? share_of_tolerance * stage.absolute : 0.01 * relative * scale;
+  double size = 0;
+  for (std::size_t i = 0; i < size_; ++i) {
+    if (!std::isfinite(y_[i])) return y_[i];
+    // Without an absolute tolerance, a component at zero is still known only to rounding.
+    const double noise = 8 * DBL_EPSILON * (stage.absolute > 0 ? std::abs(y_[i]) : scale);
+    const double allowed = std::max(absolute + relative * std::abs(y_[i]), noise);
+    if (correction_[i] != 0) size = std::max(size, std::abs(correction_[i]) / allowed);
+  }
+  return size;
+}
+
+bool Newton::factorise(const Values &jacobian, double k) {
+  forget_factors();
+  Values &entries = lu_.entries();
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    entries[i] = (system_.mass.empty() ? 0 : system_.mass[i]) - k * jacobian[i];
+  }
+  if (system_.mass.empty()) {
+    for (std::size_t i = 0; i < size_; ++i) entries[i + size_ * i] += 1;
+  }
+  return lu_.factorise();
+}
+
+void Newton::evaluate_rhs(double t, Values &f) {
+  ++work_.rhs_evaluations;
+  argument_.read_from(y_.data());
+  {
+    const PhaseTimer timer(work_, Phase::callbacks);
+    system_.rhs(t, argument_.data(), result_.data());
+  }
+  result_.write_to(f.data());
+  require_finite_result("right-hand side", f);
+}
+
+void Newton::evaluate_jacobian(const Stage &stage) {
+  ++work_.jacobian_evaluations;
+  fresh_.resize(size_ * size_);
+  if (system_.jacobian) {
+    argument_.read_from(y_.data());
+    matrix_.zero();
+    const PhaseTimer timer(work_, Phase::callbacks);
+    system_.jacobian(stage.t_beta, argument_.data(), matrix_.data());
+    matrix_.write_to(fresh_.data());
+  } else {
+    difference_jacobian(stage);
+  }
+  require_finite_result(system_.jacobian ? "Jacobian" : "right-hand side", fresh_);
+}
+
+// Each shift follows its own component, so that the units of y do not matter.
+void Newton::difference_jacobian(const Stage &stage) {
+  const double root_epsilon = std::sqrt(DBL_EPSILON);
+  const double scale = std::max(largest(y_), largest(y_old_));
+  for (std::size_t j = 0; j < size_; ++j) {
+    const double value = y_[j];
+    double size = std::max({std::abs(value), std::abs(y_old_[j]), 1e-4 * scale});
+    if (size < DBL_MIN / DBL_EPSILON) size = 1;
+    y_[j] += std::copysign(root_epsilon * size, value);
+    const double shift = y_[j] - value;
+    evaluate_rhs(stage.t_beta, f_shifted_);
+    y_[j] = value;
+    for (std::size_t i = 0; i < size_; ++i) fresh_[i + size_ * j] = (f_shifted_[i] - f_[i]) / shift;
+  }
+}
+
+}  // namespace dln::time

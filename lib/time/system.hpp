@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "time/newton.hpp"
+#include "time/problem.hpp"
+#include "time/system_definition.hpp"
+
+namespace dln::time {
+
+/// A host's own equations as a Problem. The state is the host's array, rank after rank.
+class System final : public Problem {
+ public:
+  /// The state lives at `location`, where the callbacks expect their arrays.
+  System(const Execution &execution, std::shared_ptr<const SystemDefinition> definition,
+         Location location);
+
+  /// solve() for a host that keeps its own loop: `values` is its solution.
+  void adopt(const double *values, Vector &y);
+
+  Vector make_vector() const override;
+  void solve(const Stage &stage, Vector &y) override;
+  double norm(const Vector &y) override;
+  double error_ratio(const Vector &error, const Vector &a, const Vector &b, double absolute,
+                     double relative) override;
+  double physical_dissipation(const Stage &stage, const Vector &y_beta) override;
+
+  bool begin(const Start &start) override;
+  void accept(const Stage &stage, const Vector &y_beta) override;
+  std::unique_ptr<Memory> remember() const override;
+  void recall(const Memory *memory) override;
+
+  std::uint64_t fingerprint() const override;
+  void write_vector(const Vector &y, ByteWriter &writer) const override;
+  Vector read_vector(ByteReader &reader) const override;
+  void write_memory(ByteWriter &writer) const override;
+  std::unique_ptr<Memory> read_memory(ByteReader &reader) const override;
+
+  std::int64_t array_size() const override { return definition_->size; }
+  void import_state(const double *values, Location location, Vector &y) const override;
+  void export_state(const Vector &y, double *values, Location location) const override;
+  std::int64_t unknowns() const override { return definition_->global_size; }
+
+ private:
+  double root_mean(double local_squares) const;
+
+  const Execution &execution_;
+  std::shared_ptr<const SystemDefinition> definition_;
+  Location location_;
+  Vector scratch_;
+  std::optional<Newton> newton_;
+  KeptJacobian kept_;
+  bool solved_by_newton_ = false;  ///< Of the last attempt; a host may also bring its own solution.
+};
+
+}  // namespace dln::time
