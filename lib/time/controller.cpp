@@ -19,24 +19,27 @@ double scaled(const Evidence &evidence, double factor, double most_growth) {
 
 }  // namespace
 
+// Any change of step sets the stiff components of a one-leg method ringing, and the estimate hears
+// it. Brisk control feeds that back, so the gains are low and the aim leaves room.
 Verdict judge_pi(const Evidence &evidence, Pace &pace) {
-  constexpr double aim = 0.5;
-  constexpr double integral_gain = 0.4;
-  constexpr double proportional_gain = 0.2;
+  constexpr double aim = 0.25;
+  constexpr double integral_gain = 0.3 / 3;
+  constexpr double proportional_gain = 0.1 / 3;
+  constexpr double fade = 0.7;  // Ringing passes through zero, so follow its envelope.
   constexpr double most_growth = 2;
   constexpr double opening_growth = 10;
 
-  const double ratio = std::max(evidence.ratio, 1e-12);
-  const double ideal = std::pow(aim / ratio, 1.0 / evidence.order);
-  if (ratio > 1) return {false, scaled(evidence, ideal, 1)};
+  double ratio = std::max(evidence.ratio, 1e-12);
+  double factor = std::pow(aim / ratio, 1.0 / evidence.order);
+  if (ratio > 1) return {false, scaled(evidence, factor, 1)};
 
   const bool cut_short = evidence.k < 0.99 * evidence.wanted;
   const bool comparable = evidence.order == 3 && !cut_short;
-  pace.opening = pace.opening && (ideal > most_growth || !comparable);
-  double factor = ideal;
+  pace.opening = pace.opening && (factor > most_growth || !comparable);
   if (comparable && !pace.opening && pace.last_ratio > 0) {
-    factor =
-        std::pow(ideal, integral_gain) * std::pow(pace.last_ratio / ratio, proportional_gain / 3);
+    ratio = std::max(ratio, fade * pace.last_ratio);
+    factor = std::pow(aim / ratio, integral_gain) *
+             std::pow(pace.last_ratio / ratio, proportional_gain);
   }
   pace.last_ratio = comparable ? ratio : 0;
   const double growth = pace.opening ? opening_growth : most_growth;
