@@ -96,14 +96,25 @@ Verdict Stepper::ask_host(const Attempt &attempt, double estimate) {
   return {true, next_k == k ? attempt.wanted : next_k};
 }
 
-// Data that is switched on just after the start, or a state that violates a constraint, moves the
-// solution as far in half a step as in a whole one. No step resolves that, and none needs to.
+// Whether the first step fails for a reason that no shorter one cures, and none needs to.
 bool Stepper::has_jumped(const Attempt &attempt) {
+  const Controller &controller = attempt.controller;
   const bool shortened_enough = history_.retry.rejections >= rejections_of_rough_start ||
                                 attempt.wanted <= shortest_step(history_.clock.t);
   if (history_.depth > 1 || !shortened_enough) return false;
+
+  // Data that is switched on just after the start, or a state that violates a constraint, moves
+  // the solution as far in half a step as in a whole one.
   combine(scratch_, {{1, candidate_}, {-1, probe()}});
-  return error_ratio(attempt.controller, scratch_) <= 1;
+  if (error_ratio(controller, scratch_) <= 1) return true;
+  if (controller.absolute > 0) return false;
+
+  // What rises from zero like a power of t has the same relative error at every step size.
+  const double second_half = problem_.norm(scratch_);
+  combine(scratch_, {{1, candidate_}, {-1, current()}});
+  const bool from_zero =
+      !std::isfinite(problem_.error_ratio(scratch_, current(), current(), 0, controller.relative));
+  return from_zero && second_half > 0.4 * problem_.norm(scratch_);
 }
 
 Stepper::Assessment Stepper::assess_dissipation(Attempt &attempt, const Stage &stage) {

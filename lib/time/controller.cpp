@@ -33,13 +33,14 @@ Verdict judge_pi(const Evidence &evidence, Pace &pace) {
   double factor = std::pow(aim / ratio, 1.0 / evidence.order);
   if (ratio > 1) return {false, scaled(evidence, factor, 1)};
 
-  const bool cut_short = evidence.k < 0.99 * evidence.wanted;
-  const bool comparable = evidence.order == 3 && !cut_short;
+  const bool comparable = evidence.order == 3 && evidence.k > 0.49 * evidence.wanted;
   pace.opening = pace.opening && (factor > most_growth || !comparable);
   if (comparable && !pace.opening && pace.last_ratio > 0) {
     ratio = std::max(ratio, fade * pace.last_ratio);
-    factor = std::pow(aim / ratio, integral_gain) *
-             std::pow(pace.last_ratio / ratio, proportional_gain);
+    factor =
+        std::pow(aim / ratio, integral_gain) * std::pow(pace.last_ratio / ratio, proportional_gain);
+    // Go on from the proposal, not from what a stop time left of it, as far as the error allows.
+    factor *= std::clamp(std::cbrt(aim / ratio), 1.0, std::max(1.0, evidence.wanted / evidence.k));
   }
   pace.last_ratio = comparable ? ratio : 0;
   const double growth = pace.opening ? opening_growth : most_growth;

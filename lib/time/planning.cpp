@@ -72,8 +72,9 @@ Stepper::Attempt Stepper::plan(double target) {
   if (wanted == 0) wanted = guess_first_step(clock.t, target);
   wanted = std::clamp(std::max(wanted, shortest_step(clock.t)), controller.k_min, longest);
   const bool on_grid = controller.kind == Kind::fixed && wanted == longest;
+  const int sharing = controller.kind == Kind::pi ? 16 : 2;  // PI avoids abrupt changes of step.
   const Stride stride =
-      on_grid ? fixed_stride(clock, wanted, target) : free_stride(clock, wanted, target);
+      on_grid ? fixed_stride(clock, wanted, target) : free_stride(clock, wanted, target, sharing);
   attempt.wanted = wanted;
   attempt.end = stride.end;
   attempt.step = method_for(stride.k);

@@ -57,13 +57,13 @@ Stride equal_stride(const Clock &clock, double k, double target) {
   return {k, end};
 }
 
-Stride free_stride(const Clock &clock, double k, double target) {
+Stride free_stride(const Clock &clock, double k, double target, int sharing) {
   const double left = target - clock.t;
-  if (std::isfinite(left) && left <= k * (1 + same_time_in_steps) + rounding_at(target)) {
-    return {left, {target, target, {}}};
-  }
+  const double steps = std::ceil((left - rounding_at(target)) / k - same_time_in_steps);
+  // With no target `steps` is NaN, and both tests of it fail.
+  if (steps <= 1) return {left, {target, target, {}}};
   require_finite_end(clock.t, k);
-  const double t = clock.t + std::min(k, left / 2);
+  const double t = clock.t + (steps <= sharing ? left / steps : k);
   return {t - clock.t, {t, t, {}}};
 }
 

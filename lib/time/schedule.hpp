@@ -34,8 +34,8 @@ bool has_reached(const Clock &clock, double target);
 /// so such a target changes no bit of the solution.
 Stride equal_stride(const Clock &clock, double k, double target);
 
-/// A step of at most `k` towards `target`. What is left for the last two is shared evenly.
-Stride free_stride(const Clock &clock, double k, double target);
+/// A step of at most `k` towards `target`. The last `sharing` steps share what is left evenly.
+Stride free_stride(const Clock &clock, double k, double target, int sharing = 2);
 
 /// An equal stride, unless `target` is off the grid and less than two steps away.
 Stride fixed_stride(const Clock &clock, double k, double target);
