@@ -18,6 +18,10 @@ constexpr double slowest_useful_rate = 0.25;
 constexpr double share_of_tolerance = 0.01;
 constexpr double relative_without_tolerance = 1e-12;
 
+bool has_tolerance(const Stage &stage) {
+  return stage.absolute + stage.relative > 0;
+}
+
 double largest(const std::vector<double> &values) {
   double result = 0;
   for (const double value : values) result = std::max(result, std::abs(value));
@@ -48,6 +52,7 @@ Newton::Newton(const Execution &execution, const SystemDefinition &system, Locat
       f_(size_),
       f_shifted_(size_),
       correction_(size_),
+      proposal_(size_),
       lu_(size_) {}
 
 void Newton::solve(const Stage &stage, const KeptJacobian &kept, Vector &y) {
@@ -70,69 +75,74 @@ void Newton::accept(KeptJacobian &kept) {
   kept.age = used_fresh_ ? 0 : kept.age + 1;
 }
 
-// With a kept Jacobian it gives up when convergence is slow; without, it evaluates another.
+// When convergence is slow, it gives up on a kept Jacobian and replaces a fresh one.
 bool Newton::iterate(const Stage &stage, const Values *kept) {
-  const double k = stage.coefficients.k_be;
-  const bool factorised =
-      factors_.valid && factors_.k == k && factors_.revision == system_.revision;
-  if (kept != nullptr && !factorised) {
-    if (!factorise(*kept, k)) return false;
-    factors_ = {true, k, system_.revision};
-  }
-  bool refresh = kept == nullptr;
+  if (kept != nullptr && !factorise_kept(*kept, stage.coefficients.k_be)) return false;
   double last_size = 0;
   for (int i = 0; i < (kept != nullptr ? most_kept_iterations : most_fresh_iterations); ++i) {
     evaluate_rhs(stage.t_beta, f_);
+    double size = kept == nullptr && i == 0 ? HUGE_VAL : propose(stage);
+    const double rate = i == 0 ? 0 : size / last_size;
+    const bool slow = !std::isfinite(size) || rate > slowest_useful_rate;
+    if (slow && kept != nullptr) return false;
+
+    // A slow correction is not applied: it may leap to another root, such as a negative density.
+    const bool refresh = slow || i >= most_kept_iterations;
     if (refresh) {
       evaluate_jacobian(stage);
-      if (!factorise(fresh_, k)) {
+      if (!factorise(fresh_, stage.coefficients.k_be)) {
         fail(Fault::solver, "the Newton matrix M - k df/dy is singular; check the mass matrix ",
              "and the Jacobian");
       }
+      size = propose(stage);
+      if (!std::isfinite(size)) return false;
     }
-    const double size = correct(stage);
-    if (!std::isfinite(size)) return false;
+    y_.swap(proposal_);
     // A small correction proves little if the Jacobian is old, unless it is seen to contract.
-    if (size == 0 || (refresh && size <= 1)) return true;
-    const double rate = i == 0 ? 0 : size / last_size;
-    const bool slow = rate > slowest_useful_rate;
-    if (i > 0 && !slow && size * std::max(rate, 0.1) <= 1) return true;
-    if (slow && kept != nullptr) return false;
-    refresh = kept == nullptr && (slow || i >= most_kept_iterations);
+    if (refresh ? size <= 1 : size == 0 || (i > 0 && size * std::max(rate, 0.1) <= 1)) return true;
+    const bool stalled = refresh && i > 0 && size > last_size / 2;
+    if (stalled && size <= (has_tolerance(stage) ? 10 : 1e4)) return true;  // On the noise in f.
     last_size = size;
   }
   return false;
 }
 
-// Takes one Newton step. Returns its largest component over what that may be at convergence.
-double Newton::correct(const Stage &stage) {
+// Finds the next iterate. Returns its largest change over what that may be at convergence.
+double Newton::propose(const Stage &stage) {
   for (std::size_t i = 0; i < size_; ++i) correction_[i] = stage.coefficients.k_be * f_[i];
   for (std::size_t j = 0; j < size_; ++j) {
     const double change = y_[j] - y_old_[j];
     if (system_.mass.empty()) {
       correction_[j] -= change;
-    } else {
-      for (std::size_t i = 0; i < size_; ++i)
-        correction_[i] -= system_.mass[i + size_ * j] * change;
+      continue;
     }
+    for (std::size_t i = 0; i < size_; ++i) correction_[i] -= system_.mass[i + size_ * j] * change;
   }
   lu_.solve(correction_);
-  for (std::size_t i = 0; i < size_; ++i) y_[i] += correction_[i];
 
-  const double scale = std::max(largest(y_), largest(y_old_));
-  const bool tolerant = stage.absolute + stage.relative > 0;
+  // Weights come from the old iterate where it has any size, so that a wild leap looks large.
+  const double known = std::max(largest(y_), largest(y_old_));
+  const double scale = known > 0 ? known : largest(correction_);
+  const bool tolerant = has_tolerance(stage);
   const double relative =
       tolerant ? share_of_tolerance * stage.relative : relative_without_tolerance;
   const double absolute = tolerant ? share_of_tolerance * stage.absolute : 0.01 * relative * scale;
   double size = 0;
   for (std::size_t i = 0; i < size_; ++i) {
-    if (!std::isfinite(y_[i])) return y_[i];
+    proposal_[i] = y_[i] + correction_[i];
+    if (!std::isfinite(proposal_[i])) return HUGE_VAL;
     // Without an absolute tolerance, a component at zero is still known only to rounding.
     const double noise = 8 * DBL_EPSILON * (stage.absolute > 0 ? std::abs(y_[i]) : scale);
-    const double allowed = std::max(absolute + relative * std::abs(y_[i]), noise);
-    if (correction_[i] != 0) size = std::max(size, std::abs(correction_[i]) / allowed);
+    const double allowed = std::max({absolute + relative * std::abs(y_[i]), noise, DBL_MIN});
+    size = std::max(size, std::abs(correction_[i]) / allowed);
   }
   return size;
+}
+
+bool Newton::factorise_kept(const Values &kept, double k) {
+  if (factors_.valid && factors_.k == k && factors_.revision == system_.revision) return true;
+  factors_ = {factorise(kept, k), k, system_.revision};
+  return factors_.valid;
 }
 
 bool Newton::factorise(const Values &jacobian, double k) {

@@ -34,7 +34,8 @@ class Newton {
   using Values = std::vector<double>;
 
   bool iterate(const Stage &stage, const Values *kept);
-  double correct(const Stage &stage);
+  double propose(const Stage &stage);
+  bool factorise_kept(const Values &kept, double k);
   bool factorise(const Values &jacobian, double k);
   void evaluate_rhs(double t, Values &f);
   void evaluate_jacobian(const Stage &stage);
@@ -44,7 +45,7 @@ class Newton {
   Work &work_;
   std::size_t size_;
   Vector argument_, result_, matrix_;  ///< Where the host's callbacks want them.
-  Values y_, y_old_, f_, f_shifted_, correction_, fresh_;
+  Values y_, y_old_, f_, f_shifted_, correction_, proposal_, fresh_;
   bool used_fresh_ = false;
   DenseLu lu_;
 
