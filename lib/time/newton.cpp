@@ -9,7 +9,6 @@
 namespace dln::time {
 namespace {
 
-constexpr int oldest_jacobian = 20;
 constexpr int most_kept_iterations = 6;
 constexpr int most_fresh_iterations = 40;
 constexpr double slowest_useful_rate = 0.25;
@@ -59,7 +58,7 @@ void Newton::solve(const Stage &stage, const KeptJacobian &kept, Vector &y) {
   stage.y_old.write_to(y_old_.data());
   y.write_to(y_.data());
   used_fresh_ =
-      kept.entries.empty() || kept.age >= oldest_jacobian || !iterate(stage, &kept.entries);
+      kept.entries.empty() || kept.age == KeptJacobian::oldest || !iterate(stage, &kept.entries);
   if (used_fresh_) {
     y.write_to(y_.data());
     if (!iterate(stage, nullptr)) {

@@ -133,7 +133,7 @@ std::unique_ptr<Problem::Memory> System::read_memory(ByteReader &reader) const {
   const auto size = static_cast<std::size_t>(unknowns());
   const bool square = entries.size() % size == 0 && entries.size() / size == size;
   const auto finite = [](double entry) { return std::isfinite(entry); };
-  if (kept->age < 0 || !(entries.empty() || square) ||
+  if (kept->age < 0 || kept->age > KeptJacobian::oldest || !(entries.empty() || square) ||
       !std::all_of(entries.begin(), entries.end(), finite)) {
     fail(Fault::checkpoint, "the checkpoint is corrupted: its Jacobian is unusable");
   }
