@@ -13,3 +13,4 @@ function(dln_add_test name)
   set_tests_properties(${name} PROPERTIES LABELS "${test_LABELS}")
 endfunction()
 
+add_subdirectory(time)

@@ -1,0 +1,3 @@
+dln_add_test(time
+  SOURCES api_test.cpp checkpoint_test.cpp control_test.cpp method_test.cpp
+  LINKS dln dln_io)
