@@ -3,10 +3,12 @@
 #include <algorithm>
 
 #include "api/handles.hpp"
+#include "io/read_mesh.hpp"
 #include "mesh/build.hpp"
 #include "mesh/grid.hpp"
 #include "mesh/limits.hpp"
 #include "mesh/partition.hpp"
+#include "mesh/refine.hpp"
 
 using namespace dln;
 using namespace dln::api;
@@ -150,6 +152,13 @@ dln_status dln_mesh_create_box(dln_context *context, double x0, double x1, doubl
   });
 }
 
+dln_status dln_mesh_create_from_file(dln_context *context, const char *path, dln_mesh **mesh) {
+  return create_whole(__func__, context, mesh, [&] {
+    require_pointer("path", path);
+    return io::read_mesh(path);
+  });
+}
+
 dln_status dln_mesh_create_from_arrays(dln_context *context, int32_t dimension, int32_t order,
                                        int64_t n_coordinates, const double *coordinates,
                                        int64_t n_cells, const int64_t *cells, int64_t n_facets,
@@ -182,6 +191,15 @@ dln_status dln_mesh_create_from_part(dln_context *context, int32_t dimension, in
     });
     mesh::connect_parts(part, self.execution);
     *mesh = make_handle(context->object, std::move(part));
+  });
+}
+
+dln_status dln_mesh_create_refined(const dln_mesh *coarse, dln_mesh **mesh) {
+  if (mesh != nullptr) *mesh = nullptr;
+  return DLN_CALL(coarse, [&](Mesh &self) {
+    const Communicator &ranks = self.context->execution.ranks();
+    ranks.agree([&] { require_output("mesh", mesh); });
+    *mesh = make_handle(self.context, mesh::refine(*self.mesh, ranks));
   });
 }
 

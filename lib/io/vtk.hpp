@@ -15,15 +15,15 @@ struct PointField {
   std::vector<double> values;
 };
 
-/// Writes quadratic cells as a VTU file, or on several ranks as a PVTU file with its pieces
-/// beside it. Vectors of two components get a third. Collective.
+/// Writes quadratic cells as a VTU file, or on several ranks as a PVTU file (its extension
+/// is made .pvtu) with its pieces beside it. Vectors of two components get a third. Collective.
 void write_vtk(const std::string &path, const mesh::Mesh &mesh, const Communicator &ranks,
                double time, const std::vector<PointField> &fields);
 
 /// A PVD file and its frames. Both are whole at every moment. Collective.
 class Series {
  public:
-  /// Starts an empty series.
+  /// Starts an empty series, and creates the folder. An old series stays until the first write.
   Series(const Communicator &ranks, std::string folder, std::string name);
 
   /// Takes over the frames up to `time` of the series in the folder, if there is one.
@@ -37,10 +37,17 @@ class Series {
     double time;
     std::string file;
   };
+
+  std::string path_of(const std::string &file) const;
+  std::string unused_file(const std::vector<Frame> &frames) const;
+  std::vector<Frame> read_index() const;
+  void write_index(const std::vector<Frame> &frames) const;
+
   const Communicator &ranks_;
   std::string folder_;
   std::string name_;
   std::vector<Frame> frames_;
+  bool index_is_current_ = false;  ///< Whether the PVD file lists no frames but these.
 };
 
 }  // namespace dln::io

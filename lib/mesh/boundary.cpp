@@ -102,4 +102,23 @@ void find_boundaries(const RawMesh &raw, Mesh &mesh) {
   }
 }
 
+void filter_facets(Mesh &mesh, FunctionRef<bool(Index)> keep) {
+  constexpr Index dropped = -1;
+  std::vector<Index> moved_to(mesh.facets.size(), dropped);
+  std::vector<Facet> kept;
+  for (Index facet = 0; facet < count_of(mesh.facets); ++facet) {
+    if (!keep(facet)) continue;
+    moved_to[facet] = count_of(kept);
+    kept.push_back(mesh.facets[facet]);
+  }
+  mesh.facets = std::move(kept);
+  for (Boundary &boundary : mesh.boundaries) {
+    std::vector<Index> members;
+    for (const Index facet : boundary.facets) {
+      if (moved_to[facet] != dropped) members.push_back(moved_to[facet]);
+    }
+    boundary.facets = std::move(members);
+  }
+}
+
 }  // namespace dln::mesh

@@ -8,4 +8,7 @@ namespace dln::mesh {
 /// The cells of `mesh` need only their vertices, and raw.facets must be in those numbers.
 void find_boundaries(const RawMesh &raw, Mesh &mesh);
 
+/// Keeps the facets for which keep(position) holds, in the mesh and in its boundaries.
+void filter_facets(Mesh &mesh, FunctionRef<bool(Index)> keep);
+
 }  // namespace dln::mesh

@@ -5,6 +5,7 @@
 
 #include "base/array.hpp"
 #include "base/error.hpp"
+#include "mesh/boundary.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/limits.hpp"
 
@@ -12,26 +13,6 @@ namespace dln::mesh {
 namespace {
 
 constexpr Index dropped = -1;
-
-/// Keeps the facets for which keep(position) holds, in the mesh and in its boundaries.
-template <class Keep>
-void filter_facets(Mesh &mesh, const Keep &keep) {
-  std::vector<Index> moved_to(mesh.facets.size(), dropped);
-  std::vector<Facet> kept;
-  for (Index facet = 0; facet < count_of(mesh.facets); ++facet) {
-    if (!keep(facet)) continue;
-    moved_to[facet] = count_of(kept);
-    kept.push_back(mesh.facets[facet]);
-  }
-  mesh.facets = std::move(kept);
-  for (Boundary &boundary : mesh.boundaries) {
-    std::vector<Index> members;
-    for (const Index facet : boundary.facets) {
-      if (moved_to[facet] != dropped) members.push_back(moved_to[facet]);
-    }
-    boundary.facets = std::move(members);
-  }
-}
 
 void require_same_everywhere(const Communicator &ranks, const char *what, double value) {
   double extremes[2] = {value, -value};
