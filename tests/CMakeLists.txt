@@ -13,4 +13,7 @@ function(dln_add_test name)
   set_tests_properties(${name} PROPERTIES LABELS "${test_LABELS}")
 endfunction()
 
+add_subdirectory(fuzz)
+add_subdirectory(io)
+add_subdirectory(mesh)
 add_subdirectory(time)

@@ -9,8 +9,7 @@
 namespace dln::io {
 namespace {
 
-using mesh::Point;
-using mesh::operator-;
+using namespace mesh;  // For the arithmetic of points.
 
 constexpr const char *version_cure = "save it as version 4.1 or 2.2 (gmsh -format msh41)";
 

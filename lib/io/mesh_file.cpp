@@ -9,9 +9,7 @@
 namespace dln::io {
 namespace {
 
-using mesh::Point;
-using mesh::operator+;
-using mesh::operator-;
+using namespace mesh;  // For the arithmetic of points.
 
 constexpr const char *plural_of[] = {"points", "lines", "triangles", "tetrahedra"};
 

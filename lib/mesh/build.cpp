@@ -44,7 +44,7 @@ double signed_size(const RawMesh &raw, const Index *cell) {
     longest = std::max(longest, dot(edges[k], edges[k]));
   }
   longest = std::sqrt(longest);
-  const double least_height = 1e-13 * longest + 4 * DBL_EPSILON * norm(origin);
+  const double least_height = 1e-13 * longest + 4 * DBL_EPSILON * norm(origin) + 1 / max_coordinate;
 
   double base = longest;
   if (raw.dimension == 3) {

@@ -19,7 +19,7 @@ constexpr std::int64_t max_elements = 200'000'000;  ///< Cells and facets, repea
 constexpr std::uint64_t max_file_bytes = std::uint64_t{16} << 30;
 constexpr Key max_vertex_key = std::numeric_limits<Index>::max() - 1;
 
-/// Fourth powers of lengths, which squared areas are, must not overflow.
+/// Fourth powers of lengths, which squared areas are, must neither overflow nor vanish.
 constexpr double max_coordinate = 1e50;
 
 /// Whether an Index can count the entries of the node-to-node and divergence matrices, even if no

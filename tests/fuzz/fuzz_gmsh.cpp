@@ -1,0 +1,5 @@
+#include "fuzz/mesh_target.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t *data, std::size_t size) {
+  return dln::fuzz::try_reader(dln::io::read_gmsh, data, size);
+}

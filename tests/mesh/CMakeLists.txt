@@ -1,0 +1,2 @@
+find_package(Threads REQUIRED)
+dln_add_test(mesh SOURCES build_test.cpp ranks_test.cpp LINKS dln dln_io Threads::Threads)
