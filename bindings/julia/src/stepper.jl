@@ -26,6 +26,9 @@ set_theta!(stepper::Stepper, theta::Real) = change!(stepper, CAPI.dln_stepper_se
 
 "Sets the rule that picks step sizes."
 function set_controller!(stepper::Stepper, controller::Controller)
+    if controller.context !== stepper.problem.context
+        throw(ArgumentError("the controller must be made from the same context as the problem"))
+    end
     disable_sigint() do
         call(stepper, CAPI.dln_stepper_set_controller, controller)
         stepper.controller = controller

@@ -21,6 +21,7 @@ end
     strict = set_step_limits!(dissipation_controller(context, 1e-30); k_min = 0.125, k_max = 0.25)
     set_min_step_policy!(set_first_step!(strict, 0.125), :stop)
     @test status_of(() -> advance!(decay(strict), 10)) == :error_tolerance
+    @test_throws ArgumentError decay(fixed_controller(Context(), 1))
 end
 
 @testset "θ = 1 is the midpoint rule" begin

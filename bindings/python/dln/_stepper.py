@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from . import _capi
 from ._controller import Controller
 from ._enums import Count, Phase, Start, Status, Value
-from ._errors import Error
+from ._errors import ArgumentError, Error
 from ._handle import Handle, require
 from ._problem import Problem, System
 from ._types import Array, Path, choose, shaped
@@ -51,6 +51,8 @@ class Stepper(Handle):
     def set_controller(self, controller: Controller) -> None:
         """Sets the rule that picks step sizes."""
         require("controller", controller, Controller)
+        if controller.context is not self._problem.context:
+            raise ArgumentError("the controller must be made from the same context as the problem")
         self._call(_capi.dln_stepper_set_controller, controller)
         self._controller = controller
 

@@ -45,6 +45,8 @@ def test_controller_settings(context, decay):
     with pytest.raises(dln.Error) as failure:
         start(decay, controller).advance(10)
     assert failure.value.status == dln.Status.ERROR_TOLERANCE
+    with pytest.raises(ValueError, match="same context"):
+        start(decay, dln.Controller.fixed(dln.Context(), 1))
 
 
 def test_theta_one_is_the_midpoint_rule(decay):
