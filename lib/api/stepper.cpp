@@ -202,8 +202,11 @@ dln_status dln_stepper_end_step(dln_stepper *stepper, int64_t n, const double *y
 dln_status dln_stepper_fail_step(dln_stepper *stepper) {
   return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
     system_of(self);
-    self.stepper.end_attempt([](const time::Stage &, Vector &) {
-      fail(Fault::solver, "the host's backward Euler solve failed");
+    // Other ranks may be in dln_stepper_end_step(), which agrees twice: on its arguments, and on
+    // its solution.
+    self.ranks().agree([] {});
+    self.stepper.end_attempt([&](const time::Stage &, Vector &) {
+      self.ranks().agree([] { fail(Fault::solver, "the host's backward Euler solve failed"); });
     });
   });
 }
