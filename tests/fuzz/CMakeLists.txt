@@ -7,7 +7,7 @@ file(GLOB targets CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} fuzz_*.
 foreach(source IN LISTS targets)
   string(REGEX REPLACE "^fuzz_(.*)\\.cpp$" "\\1" name ${source})
   add_executable(replay_${name} ${source})
-  target_link_libraries(replay_${name} PRIVATE fuzz_replay dln_io dln_flags)
+  target_link_libraries(replay_${name} PRIVATE fuzz_replay dln_io dln_time dln_flags)
   target_include_directories(replay_${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_compile_options(replay_${name} PRIVATE -O0)
   add_test(NAME fuzz_${name} COMMAND replay_${name} ${CMAKE_CURRENT_SOURCE_DIR}/seeds/${name})
