@@ -50,7 +50,9 @@ function __init__()
     # Once the file is loaded, `ccall` finds it by its soname wherever it lies.
     path = get(ENV, "DLN_LIBRARY", "")
     try
-        Libdl.dlopen(isempty(path) ? CAPI.libdln : path)
+        # Julia's default, RTLD_DEEPBIND, can give libdln another unwinder than libstdc++ has, and
+        # then a failed call aborts the process.
+        Libdl.dlopen(isempty(path) ? CAPI.libdln : path, Libdl.RTLD_LAZY)
     catch cause
         error("cannot load libdln; set DLN_LIBRARY to the path of libdln.so. ",
               sprint(showerror, cause))
