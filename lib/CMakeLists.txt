@@ -5,7 +5,7 @@ function(dln_add_layer name)
   list(TRANSFORM layer_USES PREPEND dln_)
   target_link_libraries(dln_${name} PUBLIC ${layer_USES} PRIVATE dln_flags dln_stack)
   target_include_directories(dln_${name} PUBLIC ${PROJECT_SOURCE_DIR}/lib)
-  target_compile_options(dln_${name} PRIVATE -fno-math-errno -ffunction-sections)
+  target_compile_options(dln_${name} PRIVATE -fno-math-errno -Wno-psabi -ffunction-sections)
   target_compile_definitions(dln_${name} PUBLIC $<$<BOOL:${DLN_MPI}>:DLN_HAVE_MPI>
                              $<$<BOOL:${DLN_EMULATE_DEVICE}>:DLN_EMULATE_DEVICE>)
   set_target_properties(dln_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON

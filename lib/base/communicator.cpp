@@ -18,7 +18,9 @@ class SingleRankHalo final : public Halo {
     global_count = static_cast<std::int64_t>(items);
   }
   void accumulate(double *, int) const override { ++traffic_.halo_exchanges; }
+  void accumulate(float *, int) const override { ++traffic_.halo_exchanges; }
   void distribute(double *, int) const override { ++traffic_.halo_exchanges; }
+  void distribute(float *, int) const override { ++traffic_.halo_exchanges; }
 
  private:
   Communicator::Traffic &traffic_;

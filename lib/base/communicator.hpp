@@ -13,19 +13,22 @@ namespace dln {
 /// Joins the copies of items that several ranks hold. Each item has one owner.
 ///
 /// Every cell lives on one rank, so a loop over cells leaves partial sums at shared items. Data
-/// is items x width doubles, in the back end's memory.
+/// is items x width numbers, in the back end's memory.
 class Halo {
  public:
   virtual ~Halo() = default;
 
   /// Adds every copy to its owner's and zeroes it. Plain local dot products are then right.
   virtual void accumulate(double *data, int width) const = 0;
+  virtual void accumulate(float *data, int width) const = 0;
 
   /// Overwrites every copy with its owner's value.
   virtual void distribute(double *data, int width) const = 0;
+  virtual void distribute(float *data, int width) const = 0;
 
   /// Leaves the total in every copy.
-  void sum(double *data, int width) const {
+  template <class Real>
+  void sum(Real *data, int width) const {
     accumulate(data, width);
     distribute(data, width);
   }

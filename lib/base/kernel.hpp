@@ -5,10 +5,16 @@
 #include <Kokkos_Core.hpp>
 
 #include "base/array.hpp"
+#include "base/graph.hpp"
 #include "base/runtime.hpp"
+#include "base/schedule.hpp"
 
 #define DLN_LAMBDA KOKKOS_LAMBDA
 #define DLN_INLINE KOKKOS_FORCEINLINE_FUNCTION
+
+/// Calls the 2D or the 3D instance of a function template.
+#define DLN_BY_DIMENSION(dimension, function, ...) \
+  ((dimension) == 2 ? function<2>(__VA_ARGS__) : function<3>(__VA_ARGS__))
 
 namespace dln {
 
@@ -40,6 +46,20 @@ View<const T> view(const Array<T> &array) {
   return view(array.span());
 }
 
+struct GraphView {
+  explicit GraphView(const Graph &graph)
+      : starts(view(graph.starts)), columns(view(graph.columns)) {}
+
+  /// The position of an entry that exists.
+  DLN_INLINE Index find(Index row, Index column) const {
+    Index entry = starts(row);
+    while (columns(entry) != column) ++entry;
+    return entry;
+  }
+
+  View<const Index> starts, columns;
+};
+
 /// Roughly the flops of one index, so that short loops stay on one thread.
 struct Cost {
   int flops = 1;
@@ -49,8 +69,9 @@ namespace detail {
 
 using Range = Kokkos::RangePolicy<DeviceSpace, Kokkos::IndexType<Index>>;
 
+constexpr int flops_worth_a_thread = 4000;
+
 inline int piece_count(const Execution &execution, Index count, Cost cost) {
-  constexpr std::int64_t flops_worth_a_thread = 4000;
   const std::int64_t worth = std::int64_t{count} * cost.flops / flops_worth_a_thread;
   return static_cast<int>(
       std::max<std::int64_t>(1, std::min<std::int64_t>({worth, count, execution.threads()})));
@@ -59,6 +80,19 @@ inline int piece_count(const Execution &execution, Index count, Cost cost) {
 inline Index piece_start(Index count, int piece, int pieces) {
   return static_cast<Index>(std::int64_t{count} * piece / pieces);
 }
+
+template <bool Forward, class Body>
+struct ChunkLoop {
+  View<const Chunk> chunks;
+  Body body;
+
+  DLN_INLINE void operator()(Index which) const {
+    const Chunk chunk = chunks(which);
+    for (Index i = chunk.begin; i < chunk.end; ++i) {
+      body(Forward ? i : chunk.end - 1 - (i - chunk.begin));
+    }
+  }
+};
 
 struct Add {
   DLN_INLINE static void join(double &total, double part) { total += part; }
@@ -137,6 +171,20 @@ void for_each(const Execution &execution, const char *label, Index count, Cost c
       const Index end = detail::piece_start(count, piece + 1, pieces);
       for (Index i = detail::piece_start(count, piece, pieces); i < end; ++i) local_body(i);
     });
+  }
+}
+
+enum class Direction { forward, backward };
+
+/// Runs body(i) for every item, one colour after another, so that items may share what they write.
+template <Direction Way = Direction::forward, class Body>
+void for_each(const Execution &execution, const char *label, const Schedule &schedule,
+              const Body &body) {
+  for (int pass = 0; pass < schedule.colours(); ++pass) {
+    const int colour = Way == Direction::forward ? pass : schedule.colours() - 1 - pass;
+    const auto chunks = view(schedule.chunks_of(colour));
+    for_each(execution, label, count_of(chunks), Cost{detail::flops_worth_a_thread},
+             detail::ChunkLoop<Way == Direction::forward, Body>{chunks, body});
   }
 }
 

@@ -12,6 +12,14 @@ using Index = std::int32_t;
 /// Names a node in the same way on every rank, whatever the partition.
 using Key = std::int64_t;
 
+/// Numbers stored for each node of a vector field. 3D pads with a zero to fill a SIMD register.
+template <int Dimension>
+constexpr int stride_for = Dimension == 3 ? 4 : Dimension;
+
+constexpr int stride_of(int dimension) {
+  return dimension == 3 ? stride_for<3> : stride_for<2>;
+}
+
 template <class Container>
 Index count_of(const Container &container) {
   return static_cast<Index>(container.size());

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "fem/space.hpp"
+
+namespace dln::fem {
+
+using Triple = std::array<double, 3>;  ///< A point or a vector; its z is 0 in 2D.
+
+inline double dot(const Triple &a, const Triple &b) {
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+inline Triple cross(const Triple &a, const Triple &b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]};
+}
+
+inline void add_scaled(Triple &sum, double factor, const Triple &term) {
+  for (int a = 0; a < 3; ++a) sum[a] += factor * term[a];
+}
+
+/// A quadrature point on a boundary facet, with the shape functions of the cell behind it.
+struct SurfacePoint {
+  double area;
+  Triple normal;  ///< Unit, outward.
+  Triple position;
+  std::array<double, 4> lambda;
+  std::array<double, 10> values;
+  std::array<Triple, 10> gradients;
+  std::array<double, 6> facet_values;  ///< Of the facet's own nodes, in their order.
+};
+
+inline int facet_node_count(const Space &space) {
+  return mesh::node_count_of(space.dimension - 1);
+}
+
+/// A rule that is exact for a product of three quadratics on a flat facet.
+std::vector<SurfacePoint> surface_points(const Space &space, const mesh::Facet &facet);
+
+}  // namespace dln::fem

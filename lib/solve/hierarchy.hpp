@@ -1,0 +1,28 @@
+#pragma once
+
+#include <vector>
+
+#include "solve/multigrid.hpp"
+
+namespace dln::solve {
+
+struct HostMatrix {
+  HostGraph graph;
+  std::vector<double> values;
+};
+
+struct HostLevel {
+  HostMatrix stiffness;  ///< A fixed row holds its diagonal alone, as 0.
+  std::vector<double> mass;
+  HostMatrix prolongation;  ///< From the next level; the last has none.
+  HostMatrix restriction;
+};
+
+/// The levels of smoothed aggregation (Vanek, Mandel and Brezina), finest first. They come from
+/// the stiffness alone, so they serve every shift.
+std::vector<HostLevel> build_hierarchy(const Diffusion &matrix);
+
+/// A dense generalised inverse of stiffness + shift * mass, for the last level.
+std::vector<float> invert(const HostLevel &level, double shift);
+
+}  // namespace dln::solve

@@ -1,0 +1,194 @@
+#include "solve/ilu.hpp"
+#include "base/tune.hpp"
+
+#include <algorithm>
+
+#include "base/pack.hpp"
+
+namespace dln::solve {
+namespace {
+
+// A row is worked on in a small buffer: lower part, upper part, and two slots at the end. The rare
+// longer row loses entries, which weakens the preconditioner and nothing else.
+constexpr int longest_row = 254, pivot_slot = 254, dropped_slot = 255;
+
+struct HostTriangle {
+  HostGraph graph;
+  std::vector<std::uint16_t> sources;
+
+  Ilu::Triangle to_device(const Execution &execution) const {
+    return {{execution, "dln::solve::ilu_graph", graph},
+            {execution, "dln::solve::ilu_values", sources.size()},
+            {execution, "dln::solve::ilu_sources", sources}};
+  }
+};
+
+struct TriangleView {
+  explicit TriangleView(Ilu::Triangle &triangle)
+      : graph(triangle.graph), values(view(triangle.values)), sources(view(triangle.sources)) {}
+  GraphView graph;
+  View<float> values;
+  View<const std::uint16_t> sources;
+};
+
+void split(const HostGraph &pattern, const std::vector<bool> &fixed,
+           const std::vector<Index> &position, HostTriangle &lower, HostTriangle &upper) {
+  std::vector<std::pair<Index, Index>> kept;  // Position in the elimination, and offset in the row.
+  for (Index row = 0; row < pattern.rows(); ++row) {
+    const Index first = pattern.starts[row];
+    kept.clear();
+    for (Index entry = first; entry < pattern.starts[row + 1] && !fixed[row]; ++entry) {
+      const Index column = pattern.columns[entry];
+      if (column != row && !fixed[column] && kept.size() < longest_row) {
+        kept.emplace_back(position[column], entry - first);
+      }
+    }
+    std::sort(kept.begin(), kept.end());
+    for (const auto &[when, offset] : kept) {
+      HostTriangle &triangle = when < position[row] ? lower : upper;
+      triangle.graph.columns.push_back(pattern.columns[first + offset]);
+      triangle.sources.push_back(static_cast<std::uint16_t>(offset));
+    }
+    lower.graph.close_row();
+    upper.graph.close_row();
+  }
+}
+
+std::vector<std::int64_t> count_products(const HostGraph &lower, const HostGraph &upper) {
+  std::vector<std::int64_t> starts(lower.starts.size());
+  for (Index row = 0; row < lower.rows(); ++row) {
+    starts[row + 1] = starts[row];
+    for (Index entry = lower.starts[row]; entry < lower.starts[row + 1]; ++entry) {
+      starts[row + 1] +=
+          upper.starts[lower.columns[entry] + 1] - upper.starts[lower.columns[entry]];
+    }
+  }
+  return starts;
+}
+
+std::vector<std::uint8_t> aim_products(const HostGraph &lower, const HostGraph &upper,
+                                       std::int64_t count) {
+  std::vector<std::uint8_t> targets(count), slot_of(lower.rows(), dropped_slot);
+  std::uint8_t *next = targets.data();
+  for (Index row = 0; row < lower.rows(); ++row) {
+    const auto for_columns = [&](const auto &action) {
+      for (const HostGraph *part : {&lower, &upper}) {
+        std::for_each(part->columns.begin() + part->starts[row],
+                      part->columns.begin() + part->starts[row + 1], action);
+      }
+    };
+    std::uint8_t slot = 0;
+    for_columns([&](Index column) { slot_of[column] = slot++; });
+    slot_of[row] = pivot_slot;
+    for (Index entry = lower.starts[row]; entry < lower.starts[row + 1]; ++entry) {
+      const Index earlier = lower.columns[entry];
+      next = std::transform(upper.columns.begin() + upper.starts[earlier],
+                            upper.columns.begin() + upper.starts[earlier + 1], next,
+                            [slots = slot_of.data()](Index column) { return slots[column]; });
+    }
+    for_columns([&](Index column) { slot_of[column] = dropped_slot; });
+    slot_of[row] = dropped_slot;
+  }
+  return targets;
+}
+
+template <int Width>
+void substitute(const Execution &execution, const Schedule &schedule, const Ilu::Triangle &lower,
+                const Ilu::Triangle &upper, View<const float> inverse_pivots, View<float> x) {
+  using Item = Pack<float, Width>;
+  const GraphView below(lower.graph), above(upper.graph);
+  const auto lower_values = view(lower.values), upper_values = view(upper.values);
+  for_each(
+      execution, "dln::solve::ilu_forward", schedule, DLN_LAMBDA(Index row) {
+        Item sum = Item::load(x, row);
+        for (Index entry = below.starts(row), end = below.starts(row + 1); entry < end; ++entry) {
+          sum -= lower_values(entry) * Item::load(x, below.columns(entry));
+        }
+        sum.store(x, row);
+      });
+  for_each<Direction::backward>(
+      execution, "dln::solve::ilu_backward", schedule, DLN_LAMBDA(Index row) {
+        Item sum = inverse_pivots(row) * Item::load(x, row);
+        // The newest unknown comes last, so that the others need not wait for it.
+        for (Index entry = above.starts(row + 1) - 1, first = above.starts(row); entry >= first;
+             --entry) {
+          sum -= upper_values(entry) * Item::load(x, above.columns(entry));
+        }
+        sum.store(x, row);
+      });
+}
+
+}  // namespace
+
+Ilu::Ilu(const Execution &execution, const HostGraph &pattern, const std::vector<bool> &fixed)
+    : execution_(execution),
+      schedule_(execution, pattern),
+      matrix_starts_(execution, "dln::solve::ilu_matrix_starts", pattern.starts),
+      inverse_pivots_(execution, "dln::solve::ilu_pivots", pattern.rows()) {
+  std::vector<Index> diagonal(pattern.rows());
+  for (Index row = 0; row < pattern.rows(); ++row)
+    diagonal[row] = fixed[row] ? -1 : pattern.find(row, row);
+  matrix_diagonal_ = {execution, "dln::solve::ilu_diagonal", diagonal};
+
+  HostTriangle lower, upper;
+  split(pattern, fixed, schedule_.positions(), lower, upper);
+  lower_ = lower.to_device(execution);
+  upper_ = upper.to_device(execution);
+  const auto starts = count_products(lower.graph, upper.graph);
+  target_starts_ = {execution, "dln::solve::ilu_target_starts", starts};
+  targets_ = {execution, "dln::solve::ilu_targets",
+              aim_products(lower.graph, upper.graph, starts.back())};
+}
+
+void Ilu::factor(Span<const float> matrix) {
+  const auto values = view(matrix);
+  const auto starts = view(matrix_starts_), diagonal = view(matrix_diagonal_);
+  const auto inverse_pivots = view(inverse_pivots_);
+  const auto targets = view(targets_);
+  const auto target_starts = view(target_starts_);
+  const TriangleView lower(lower_), upper(upper_);
+  const float boost = knob("BOOST", 0);
+
+  // The upper triangle is stored divided by its pivots.
+  for_each(
+      execution_, "dln::solve::ilu_factor", schedule_, DLN_LAMBDA(Index row) {
+        if (diagonal(row) < 0) return;
+        const Index left = lower.graph.starts(row), left_count = lower.graph.starts(row + 1) - left;
+        const Index right = upper.graph.starts(row),
+                    right_count = upper.graph.starts(row + 1) - right;
+        float work[dropped_slot + 1];
+        float size = 0;
+        for (Index i = 0; i < left_count; ++i)
+          size += fabsf(work[i] = values(starts(row) + lower.sources(left + i)));
+        for (Index i = 0; i < right_count; ++i)
+          size += fabsf(work[left_count + i] = values(starts(row) + upper.sources(right + i)));
+        const float original = fmaxf(fabsf(values(diagonal(row))), boost * size);
+        work[pivot_slot] = original;
+        work[dropped_slot] = 0;
+
+        std::int64_t product = target_starts(row);
+        for (Index i = 0; i < left_count; ++i) {
+          const Index earlier = lower.graph.columns(left + i);
+          const float entry_value = work[i];
+          lower.values(left + i) = entry_value * inverse_pivots(earlier);
+          for (Index entry = upper.graph.starts(earlier), end = upper.graph.starts(earlier + 1);
+               entry < end; ++entry) {
+            work[targets(product++)] -= entry_value * upper.values(entry);
+          }
+        }
+        // Convection or obtuse cells can wipe out a pivot.
+        constexpr float least_share = 0.05F;
+        const float inverse =
+            1 / (work[pivot_slot] > least_share * original ? work[pivot_slot] : original);
+        inverse_pivots(row) = inverse;
+        for (Index i = 0; i < right_count; ++i)
+          upper.values(right + i) = inverse * work[left_count + i];
+      });
+}
+
+void Ilu::solve(Span<float> x, int width) const {
+  const auto kernel = width == 2 ? substitute<2> : substitute<4>;
+  kernel(execution_, schedule_, lower_, upper_, view(inverse_pivots_), view(x));
+}
+
+}  // namespace dln::solve

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+
+#include "base/graph.hpp"
+#include "base/schedule.hpp"
+
+namespace dln::solve {
+
+/// ILU(0) of a scalar matrix, applied to all velocity components at once. Rows are eliminated in
+/// the order of a Schedule, so both the factorisation and the solves run in parallel.
+class Ilu {
+ public:
+  /// Rows and columns that are `fixed` are left out, and get 0 in a solve.
+  Ilu(const Execution &execution, const HostGraph &pattern, const std::vector<bool> &fixed);
+
+  /// `matrix` follows the pattern.
+  void factor(Span<const float> matrix);
+
+  /// Overwrites `x` (rows x width, where width is 2 or 4) with the solution.
+  void solve(Span<float> x, int width) const;
+
+  /// One triangle of the factors, its rows sorted by the order of elimination.
+  struct Triangle {
+    Graph graph;
+    Array<float> values;
+    Array<std::uint16_t> sources;  ///< Where each entry lies within its row of the matrix.
+  };
+
+ private:
+  const Execution &execution_;
+  Schedule schedule_;
+  Array<Index> matrix_starts_;
+  Array<Index> matrix_diagonal_;  ///< -1 at fixed rows.
+  Triangle lower_, upper_;
+  Array<float> inverse_pivots_;
+
+  /// Where in its row each product l_ik u_kj goes, so that factoring searches for nothing.
+  Array<std::uint8_t> targets_;
+  Array<std::int64_t> target_starts_;
+};
+
+}  // namespace dln::solve

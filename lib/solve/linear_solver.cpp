@@ -1,0 +1,120 @@
+#include "solve/linear_solver.hpp"
+#include "base/tune.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace dln::solve {
+namespace {
+
+/// What one single-precision cycle can gain, and what it can gain without being checked.
+const double best_cycle_reduction = knob("BEST", 1e-6),
+             trusted_cycle_reduction = knob("TRUST", 1e-4);
+
+/// Beyond this much convection over the diagonal, the Schur complement needs it too.
+const double convective_threshold = knob("PCD", 1);
+
+/// Beyond this much viscosity over inertia on the diagonal, ILU alone is too slow.
+const double viscous_threshold = knob("COARSE", 30);
+
+constexpr int most_cycles = 50;
+
+double mean_stiffness_over_mass(const SaddleSystem &system, const Diagonals &diagonals) {
+  double sums[2] = {0, static_cast<double>(system.layout.nodes)};
+  for (Index node = 0; node < system.layout.nodes; ++node)
+    sums[0] += diagonals.stiffness[node] / diagonals.mass[node];
+  system.execution.ranks().sum(sums, 2);
+  return sums[0] / sums[1];
+}
+
+}  // namespace
+
+LinearSolver::LinearSolver(SaddleSystem &system, LinearLevel linear, const Diagonals &diagonals,
+                           Work &work)
+    : system_(system),
+      work_(work),
+      linear_(std::move(linear)),
+      stiffness_over_mass_(mean_stiffness_over_mass(system, diagonals)),
+      schur_(system, linear_),
+      velocity_(system, linear_),
+      gmres_(
+          system.execution, system.layout.size(),
+          [this](Span<const float> x, Span<float> result) {
+            const PhaseTimer timer(work_, Phase::operator_application);
+            system_.apply(x, result);
+          },
+          [this](Span<const float> residual, Span<float> result) {
+            precondition(residual, result);
+          },
+          work) {}
+
+void LinearSolver::update(const Survey &convecting,
+                          FunctionRef<void(Array<float> &)> assemble_convection) {
+  const PhaseTimer timer(work_, Phase::preconditioner_setup);
+  convecting_ = convecting;
+  factored_ = false;
+  system_.momentum.round();
+  schur_.convective = convecting.convection > convective_threshold;
+  if (schur_.convective) assemble_convection(schur_.convection);
+
+  // The coarse level has no convection. Extra inertia keeps it from over-correcting the long
+  // waves that convection governs. Rounding lets one set-up serve many steps.
+  const double viscosity = system_.scales().viscosity;
+  const double speed_squared = convecting.norm * convecting.norm / system_.volume;
+  const double inertia =
+      system_.scales().inverse_step + knob("INERTIA", 0.02) * speed_squared / viscosity;
+  const bool viscous =
+      viscosity > 0 && viscosity * stiffness_over_mass_ > viscous_threshold * inertia;
+  velocity_.set_coarse_shift(viscous ? std::exp2(std::round(std::log2(inertia / viscosity))) : 0);
+}
+
+void LinearSolver::precondition(Span<const float> residual, Span<float> result) {
+  if (!factored_) {  // Not before now, because a good guess may need no iteration.
+    const PhaseTimer timer(work_, Phase::preconditioner_setup);
+    velocity_.factor();
+    factored_ = true;
+  }
+  const PhaseTimer timer(work_, Phase::preconditioner);
+  schur_.apply(residual, result);
+  velocity_.apply(residual, result);
+}
+
+double LinearSolver::exact_residual(const Vector &b, const Vector &x) {
+  const PhaseTimer timer(work_, Phase::operator_application);
+  const double length = system_.residual(b, x, gmres_.residual());
+  if (!std::isfinite(length))
+    fail(Fault::solver,
+         "the linear solver overflowed; check the scale of the data, or take a smaller step");
+  return length;
+}
+
+Outcome LinearSolver::solve(const Vector &b, Vector &x, const Goal &goal) {
+  const double first = exact_residual(b, x);
+  // Nothing below the rounding of the residual itself, or of single precision's range, can be
+  // asked.
+  const double noise = std::max({10 * convecting_.round_off, 1e-15 * first, 1e-30});
+  const double target = std::max({goal.tolerance, goal.reduction * first, noise});
+
+  double length = first;
+  int slow_cycles = 0;
+  for (int cycle = 0; length > target; ++cycle) {
+    const double before = length;
+    length = gmres_.improve(before, std::max(target, best_cycle_reduction * before), x);
+    if (length <= target && length >= trusted_cycle_reduction * before) break;
+    const double expected = length;
+    length = exact_residual(b, x);
+    if (length <= target) break;
+
+    const bool met_rounding = length > before / 2 && expected < length / 2 && length < 1e4 * noise;
+    if (met_rounding) break;
+    slow_cycles = length > 0.95 * before ? slow_cycles + 1 : 0;
+    if (slow_cycles == 3 || cycle == most_cycles) {
+      fail(Fault::solver, "the linear solver stalled at ", length / first,
+           " of its first residual, short of ", target / first,
+           "; take a smaller step, or refine the mesh");
+    }
+  }
+  return {first, length};
+}
+
+}  // namespace dln::solve

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "base/work.hpp"
+#include "solve/gmres.hpp"
+#include "solve/schur.hpp"
+#include "solve/velocity_inverse.hpp"
+
+namespace dln::solve {
+
+/// When a solve is done: the weighted residual is below `tolerance`, or has fallen by `reduction`.
+struct Goal {
+  double tolerance;
+  double reduction = 0;
+};
+
+struct Outcome {
+  double first_residual;
+  double last_residual;
+};
+
+/// Solves a SaddleSystem to double precision, by cycles of single-precision GMRES on the exact
+/// residual, with a block-triangular preconditioner.
+///
+/// The preconditioner depends on the present matrix alone, never on earlier ones, so that a run
+/// goes on bit for bit after a rollback or from a checkpoint.
+class LinearSolver {
+ public:
+  LinearSolver(SaddleSystem &system, LinearLevel linear, const Diagonals &diagonals, Work &work);
+
+  /// Says that the momentum block has changed. `convecting` surveys the velocity in it, and
+  /// `assemble_convection` fills the pressure's convection matrix if that is worth having.
+  void update(const Survey &convecting, FunctionRef<void(Array<float> &)> assemble_convection);
+
+  /// Improves `x`, which already meets the constraints. Throws Fault::solver if it cannot.
+  Outcome solve(const Vector &b, Vector &x, const Goal &goal);
+
+ private:
+  void precondition(Span<const float> residual, Span<float> result);
+  double exact_residual(const Vector &b, const Vector &x);
+
+  SaddleSystem &system_;
+  Work &work_;
+  LinearLevel linear_;
+  double stiffness_over_mass_;  ///< The mean over the nodes.
+  SchurInverse schur_;
+  VelocityInverse velocity_;
+  Gmres gmres_;
+  Survey convecting_{};
+  bool factored_ = false;
+};
+
+}  // namespace dln::solve

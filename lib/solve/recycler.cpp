@@ -1,0 +1,169 @@
+#include "solve/recycler.hpp"
+#include "base/tune.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/sharing.hpp"
+#include "solve/dense.hpp"
+#include "solve/saddle_rows.hpp"
+
+namespace dln::solve {
+namespace {
+
+constexpr int depth_limit = Recycled::max_depth;
+constexpr int products_count = depth_limit * (depth_limit + 3) / 2;
+using Lanes = Pack<double, 4>;
+
+/// Short runs of rows, spread evenly. A row that needs a halo or a projection is passed over.
+std::vector<Index> choose_sample(const SaddleSystem &system) {
+  const Layout &layout = system.layout;
+  std::vector<bool> awkward = shared_items(system.execution, *layout.node_halo);
+  for (const Index node : system.constraints.slip_nodes) awkward[node] = true;
+  const std::vector<bool> shared_vertices = shared_items(system.execution, *layout.vertex_halo);
+  awkward.insert(awkward.end(), shared_vertices.begin(), shared_vertices.end());
+
+  const double share =
+      std::max(knob("SHARE", 1.0 / 32),
+               knob("ROWS", 1000) / static_cast<double>(layout.node_halo->global_count));
+  constexpr int run = 8;
+  constexpr double golden_ratio =
+      0.6180339887498949;  // Its multiples never fall into step with a grid.
+  std::vector<Index> sample;
+  for (Index row = 0; row < count_of(awkward); ++row) {
+    const Index run_number = row / run;
+    if (!awkward[row] && std::fmod(run_number * golden_ratio, 1) < share) sample.push_back(row);
+  }
+  return sample;
+}
+
+/// For each difference j, its image's products with the residual and with images 0 to j.
+template <int D>
+std::array<double, products_count> sample_products(const SaddleSystem &system,
+                                                   View<const Index> sample, const Recycled &past,
+                                                   View<const double> b, View<const double> x) {
+  using Node = Pack<double, stride_for<D>>;
+  const SaddleRows<D, double> exact(system);
+  const SaddleRows<D, float> rounded(system);
+  const auto weights = view(system.weights), differences = view(past.differences);
+  const Index nodes = system.layout.nodes;
+  const std::size_t size = system.layout.size();
+  const int depth = past.depth();
+  return sum_over<products_count>(
+      system.execution, "dln::solve::fit", count_of(sample), Cost{600},
+      DLN_LAMBDA(Index i, double *sums) {
+        const Index row = sample(i);
+        const double weight = weights(row);
+        Node residual, images[depth_limit];
+        if (row < nodes) {
+          residual = weight * (Node::load(b, row) - exact.momentum(row, x));
+        } else {
+          residual.lanes[0] = -weight * exact.continuity(row - nodes, x);
+        }
+        for (int j = 0; j < depth; ++j) {
+          const View<const float> difference(&differences(j * size), size);
+          if (row < nodes) {
+            images[j] = weight * rounded.momentum(row, difference).template as<double>();
+          } else {
+            images[j].lanes[0] = weight * rounded.continuity(row - nodes, difference);
+          }
+          *sums++ += (images[j] * residual).sum();
+          for (int k = 0; k <= j; ++k) *sums++ += (images[j] * images[k]).sum();
+        }
+      });
+}
+
+}  // namespace
+
+Recycled::Recycled(const Execution &execution, const Layout &layout)
+    : latest(execution, "dln::solve::latest", layout.size()),
+      slope(execution, "dln::solve::slope", layout.size()),
+      differences(execution, "dln::solve::differences", std::size_t{max_depth} * layout.size()) {}
+
+void Recycled::assign(const Recycled &other) {
+  solutions = other.solutions;
+  time = other.time;
+  miss = other.miss;
+  change_of_miss = other.change_of_miss;
+  latest.assign(other.latest);
+  slope.assign(other.slope);
+  differences.assign(other.differences);
+}
+
+Recycler::Recycler(const SaddleSystem &system)
+    : system_(system), sample_(system.execution, "dln::solve::sample", choose_sample(system)) {}
+
+void Recycler::fit(const Recycled &past, const Vector &b, Vector &x) const {
+  const int depth = past.depth();
+  if (depth == 0) return;
+  auto sums = DLN_BY_DIMENSION(system_.layout.dimension, sample_products, system_, view(sample_),
+                               past, view(b), view(x));
+  system_.execution.ranks().sum(sums.data(), products_count);
+
+  double gram[depth_limit * depth_limit];
+  Kokkos::Array<double, depth_limit> factors{};
+  const double *next = sums.data();
+  for (int j = 0; j < depth; ++j) {
+    factors[j] = *next++;
+    for (int k = 0; k <= j; ++k) gram[j * depth + k] = *next++;
+  }
+  Cholesky(gram, depth, knob("DROP", 1e-8)).solve(factors.data());
+
+  const auto differences = view(past.differences);
+  const auto guess = view(x);
+  const std::size_t packs = x.size() / 4;
+  for_each(
+      system_.execution, "dln::solve::guess", static_cast<Index>(packs), Cost{2 * depth},
+      DLN_LAMBDA(Index i) {
+        Lanes sum;
+        for (int j = 0; j < depth; ++j) sum += factors[j] * Lanes::load(differences, j * packs + i);
+        (Lanes::load(guess, i) + sum).store(guess, i);
+      });
+  system_.project(x.span());
+}
+
+void Recycler::record(const Vector &x, double time, bool keep_slope, Recycled &past) const {
+  const auto solution = view(x);
+  const auto latest = view(past.latest), slope = view(past.slope);
+  const auto differences = view(past.differences);
+  const auto mass = view(system_.velocity_mass);
+  const std::size_t packs = x.size() / 4;
+  const double elapsed = time - past.time, bend = keep_slope ? 0 : 1 / elapsed;
+  const int depth = std::min(past.solutions, depth_limit);
+
+  auto sums = sum_over<2>(
+      system_.execution, "dln::solve::record", static_cast<Index>(packs), Cost{30},
+      DLN_LAMBDA(Index i, double *sum) {
+        const Lanes value = Lanes::load(solution, i), rate = Lanes::load(slope, i);
+        const Lanes miss = value - Lanes::load(latest, i) - elapsed * rate;
+        value.store(latest, i);
+        (rate + bend * miss).store(slope, i);
+
+        const Lanes change = miss - Lanes::load(differences, i), weight = Lanes::load(mass, i);
+        sum[0] += (weight * miss * miss).sum();
+        sum[1] += (weight * change * change).sum();
+        Pack<float, 4> difference = miss.as<float>();
+        for (int j = 0; j < depth; ++j) {
+          const auto older = Pack<float, 4>::load(differences, j * packs + i);
+          difference.store(differences, j * packs + i);
+          difference -= older;
+        }
+      });
+  system_.execution.ranks().sum(sums.data(), 2);
+
+  const auto fixed = view(system_.fixed_nodes);
+  const int stride = system_.layout.stride();
+  for_each(
+      system_.execution, "dln::solve::record_fixed", count_of(fixed), Cost{stride * depth},
+      DLN_LAMBDA(Index i) {
+        for (int j = 0; j < depth; ++j) {
+          for (int c = 0; c < stride; ++c) differences(j * packs * 4 + fixed(i) * stride + c) = 0;
+        }
+      });
+  past.solutions = depth + 1;
+  past.time = time;
+  past.miss = std::sqrt(sums[0]);
+  past.change_of_miss = std::sqrt(sums[1]);
+}
+
+}  // namespace dln::solve

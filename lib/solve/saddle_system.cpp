@@ -1,0 +1,242 @@
+#include "solve/saddle_system.hpp"
+
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "base/sharing.hpp"
+#include "base/sparse_ops.hpp"
+#include "base/vector_ops.hpp"
+#include "solve/saddle_rows.hpp"
+
+namespace dln::solve {
+namespace {
+
+template <int D>
+void subtract_product(const SaddleSystem &system, View<const double> b, View<const double> x,
+                      View<double> result) {
+  using Rows = SaddleRows<D, double>;
+  const Rows rows(system);
+  for_each(
+      system.execution, "dln::solve::momentum_residual", system.layout.nodes, row_cost,
+      DLN_LAMBDA(Index node) {
+        (Rows::Node::load(b, node) - rows.momentum(node, x)).store(result, node);
+      });
+  for_each(
+      system.execution, "dln::solve::continuity_residual", system.layout.vertices, row_cost,
+      DLN_LAMBDA(Index vertex) {
+        result(rows.pressure_entry(vertex)) = -rows.continuity(vertex, x);
+      });
+}
+
+template <int D>
+void weighted_product(const SaddleSystem &system, View<const float> x, View<float> result) {
+  const SaddleRows<D, float> rows(system);
+  const auto weights = view(system.weights);
+  const Index nodes = system.layout.nodes;
+  for_each(
+      system.execution, "dln::solve::apply_momentum", nodes, row_cost,
+      DLN_LAMBDA(Index node) { (weights(node) * rows.momentum(node, x)).store(result, node); });
+  for_each(
+      system.execution, "dln::solve::apply_continuity", system.layout.vertices, row_cost,
+      DLN_LAMBDA(Index vertex) {
+        result(rows.pressure_entry(vertex)) = weights(nodes + vertex) * rows.continuity(vertex, x);
+      });
+}
+
+template <int D>
+void listed_reactions(const SaddleSystem &system, View<const Index> nodes, View<const double> b,
+                      View<const double> x, View<double> result) {
+  using Rows = SaddleRows<D, double>;
+  const Rows rows(system);
+  for_each(
+      system.execution, "dln::solve::reactions", count_of(nodes), row_cost, DLN_LAMBDA(Index i) {
+        (rows.momentum(nodes(i), x) - Rows::Node::load(b, nodes(i))).store(result, i);
+      });
+}
+
+/// Returns this rank's share of the squared length.
+template <int D>
+double weigh(const SaddleSystem &system, View<const double> residual, View<float> result) {
+  using Node = Pack<double, stride_for<D>>;
+  const auto weights = view(system.weights);
+  const Index nodes = system.layout.nodes, pressure_shift = system.layout.velocity_size() - nodes;
+  return sum_over<1>(
+      system.execution, "dln::solve::weigh", count_of(weights), Cost{4},
+      DLN_LAMBDA(Index row, double *squares) {
+        if (row < nodes) {
+          const Node weighted = weights(row) * Node::load(residual, row);
+          weighted.store(result, row);
+          *squares += (weighted * weighted).sum();
+        } else {
+          const double weighted = weights(row) * residual(row + pressure_shift);
+          result(row + pressure_shift) = static_cast<float>(weighted);
+          *squares += weighted * weighted;
+        }
+      })[0];
+}
+
+template <int D, class Real>
+void project_nodes(const Execution &execution, View<const Index> nodes,
+                   View<const double> projectors, View<Real> vector) {
+  using Node = Pack<double, stride_for<D>>;
+  for_each(
+      execution, "dln::solve::project", count_of(nodes), Cost{D * D}, DLN_LAMBDA(Index i) {
+        const Node before = Node::load(vector, nodes(i));
+        Node after;
+        for (int c = 0; c < D; ++c) after += before[c] * Node::load(projectors, i * D + c);
+        after.store(vector, nodes(i));
+      });
+}
+
+double local_sum(const Execution &execution, View<const double> values) {
+  return sum_over<1>(
+      execution, "dln::solve::sum", count_of(values), Cost{1},
+      DLN_LAMBDA(Index i, double *sum) { *sum += values(i); })[0];
+}
+
+std::vector<float> spread_over_velocity(const Layout &layout, const std::vector<double> &nodal) {
+  std::vector<float> whole(layout.size());
+  for (Index i = 0; i < layout.velocity_size(); ++i)
+    whole[i] = static_cast<float>(nodal[i / layout.stride()]);
+  return whole;
+}
+
+}  // namespace
+
+Block::Block(const Graph &pattern, Vector values)
+    : graph(pattern),
+      exact(std::move(values)),
+      rounded(exact.execution(), "dln::solve::rounded", exact.size()) {
+  round();
+}
+
+void Block::round() {
+  const auto from = view(exact);
+  const auto to = view(rounded);
+  for_each(
+      exact.execution(), "dln::solve::round", count_of(exact), Cost{1},
+      DLN_LAMBDA(Index i) { to(i) = static_cast<float>(from(i)); });
+}
+
+SaddleSystem::SaddleSystem(const Layout &shape, Block scalar, Block by_node, Block by_vertex,
+                           Constraints known, const Diagonals &diagonals,
+                           const std::vector<double> &vertex_volumes)
+    : execution(scalar.exact.execution()),
+      layout(shape),
+      constraints(std::move(known)),
+      momentum(std::move(scalar)),
+      gradient(std::move(by_node)),
+      divergence(std::move(by_vertex)),
+      volume(execution.ranks().sum(
+          std::accumulate(vertex_volumes.begin(), vertex_volumes.end(), 0.0))),
+      weights(execution, "dln::solve::weights", diagonals.mass.size()),
+      velocity_mass(execution, "dln::solve::velocity_mass",
+                    spread_over_velocity(layout, diagonals.mass)),
+      fixed_nodes(execution, "dln::solve::fixed_nodes", positions_of(constraints.fixed)),
+      mass_diagonal_(execution, "dln::solve::mass_diagonal", diagonals.mass),
+      stiffness_diagonal_(execution, "dln::solve::stiffness_diagonal", diagonals.stiffness),
+      vertex_volumes_(execution, "dln::solve::vertex_volumes", vertex_volumes),
+      slip_nodes_(execution, "dln::solve::slip_nodes", constraints.slip_nodes),
+      projectors_(execution, "dln::solve::projectors", constraints.projectors),
+      scratch_(execution, "dln::solve::residual", layout.size()) {}
+
+void SaddleSystem::set_scales(const Scales &next) {
+  const Scales last = std::exchange(scales_, next);
+  if (next.inverse_step == last.inverse_step && next.viscosity == last.viscosity) return;
+
+  // The slowest mode answers a force within the step, or within its viscous decay time.
+  const double inverse_step = next.inverse_step, viscosity = next.viscosity;
+  const double slowest_decay = 10 * viscosity / std::pow(volume, 2.0 / layout.dimension);
+  const double time = response_time_ = 1 / (inverse_step + slowest_decay);
+
+  const auto mass = view(mass_diagonal_), stiffness = view(stiffness_diagonal_);
+  const auto weight = view(weights);
+  const Index nodes = layout.nodes;
+  for_each(
+      execution, "dln::solve::weights", count_of(weights), Cost{20}, DLN_LAMBDA(Index row) {
+        // The inverse diagonal of A, or of the Schur complement.
+        const double inverse = row < nodes
+                                   ? 1 / (inverse_step * mass(row) + viscosity * stiffness(row))
+                                   : inverse_step / stiffness(row) + viscosity / mass(row);
+        weight(row) = static_cast<float>(sqrt(time * inverse));
+      });
+  const auto fixed = view(fixed_nodes);
+  for_each(
+      execution, "dln::solve::fixed_weights", count_of(fixed), Cost{1},
+      DLN_LAMBDA(Index i) { weight(fixed(i)) = 0; });
+}
+
+double SaddleSystem::residual(const Vector &b, const Vector &x, Span<float> result) {
+  DLN_BY_DIMENSION(layout.dimension, subtract_product, *this, view(b), view(x), view(scratch_));
+  if (constraints.closed) {
+    // No velocity can remove a net flux, so what is left of one is spread evenly.
+    const Span<double> continuity = layout.pressure(scratch_.span());
+    const double flux = execution.ranks().sum(local_sum(execution, view(continuity)));
+    combine(execution, continuity, {{1, continuity}, {-flux / volume, vertex_volumes_}});
+  }
+  layout.accumulate(scratch_.span());
+  project(scratch_.span());
+  return std::sqrt(execution.ranks().sum(
+      DLN_BY_DIMENSION(layout.dimension, weigh, *this, view(scratch_), view(result))));
+}
+
+void SaddleSystem::apply(Span<const float> x, Span<float> result) const {
+  DLN_BY_DIMENSION(layout.dimension, weighted_product, *this, view(x), view(result));
+  layout.accumulate(result);
+  project(result);
+}
+
+void SaddleSystem::reactions(Span<const Index> nodes, const Vector &b, const Vector &x,
+                             Vector &result) const {
+  DLN_BY_DIMENSION(layout.dimension, listed_reactions, *this, view(nodes), view(b), view(x),
+                   view(result));
+}
+
+void SaddleSystem::project(Span<float> vector) const {
+  DLN_BY_DIMENSION(layout.dimension, project_nodes, execution, view(slip_nodes_), view(projectors_),
+                   view(vector));
+}
+
+void SaddleSystem::project(Span<double> vector) const {
+  DLN_BY_DIMENSION(layout.dimension, project_nodes, execution, view(slip_nodes_), view(projectors_),
+                   view(vector));
+}
+
+void SaddleSystem::fix_pressure_level(Span<double> pressure) const {
+  if (!constraints.closed) return;
+  const double integral = execution.ranks().sum(local_dot(execution, vertex_volumes_, pressure));
+  shift(execution, pressure, -integral / volume);
+}
+
+Survey SaddleSystem::survey(const Vector &x) const {
+  const auto values = view(x), mass = view(mass_diagonal_), stiffness = view(stiffness_diagonal_);
+  const auto weight = view(weights);
+  const Index nodes = layout.nodes, pressure_shift = layout.velocity_size() - nodes;
+  const int stride = layout.stride();
+  const double time = response_time_, inverse_step = scales_.inverse_step,
+               viscosity = scales_.viscosity;
+  auto sums = sum_over<4>(
+      execution, "dln::solve::survey", count_of(weights), Cost{15},
+      DLN_LAMBDA(Index row, double *sum) {
+        if (row >= nodes) {
+          const double size = time * values(row + pressure_shift) / weight(row);
+          sum[1] += size * size;
+          return;
+        }
+        double squares = 0;
+        for (int c = 0; c < stride; ++c)
+          squares += values(row * stride + c) * values(row * stride + c);
+        const double entry = inverse_step * mass(row) + viscosity * stiffness(row);
+        const double convection_squared = squares * mass(row) * stiffness(row) / (entry * entry);
+        sum[0] += mass(row) * squares;
+        sum[1] += time * entry * squares;
+        sum[2] += convection_squared * convection_squared;
+        sum[3] += 1;
+      });
+  execution.ranks().sum(sums.data(), count_of(sums));
+  return {std::sqrt(sums[0]), std::numeric_limits<double>::epsilon() * std::sqrt(sums[1]),
+          std::pow(sums[2] / sums[3], 0.25)};
+}
+
+}  // namespace dln::solve

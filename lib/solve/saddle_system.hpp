@@ -1,0 +1,134 @@
+#pragma once
+
+#include <vector>
+
+#include "base/graph.hpp"
+
+namespace dln::solve {
+
+/// A vector holds the velocity (nodes x stride), then the pressure, then zeros up to a whole
+/// number of SIMD registers.
+struct Layout {
+  int dimension;
+  Index nodes;
+  Index vertices;
+  const Halo *node_halo;
+  const Halo *vertex_halo;
+
+  static constexpr int alignment = 16;
+  int stride() const { return stride_of(dimension); }
+  Index velocity_size() const { return nodes * stride(); }
+  Index used_size() const { return velocity_size() + vertices; }
+  Index size() const { return (used_size() + alignment - 1) / alignment * alignment; }
+
+  template <class T>
+  Span<T> velocity(Span<T> vector) const {
+    return vector.first(velocity_size());
+  }
+  template <class T>
+  Span<T> pressure(Span<T> vector) const {
+    return vector.first(used_size()).from(velocity_size());
+  }
+  template <class Real>
+  void accumulate(Span<Real> vector) const {
+    node_halo->accumulate(vector.data(), stride());
+    vertex_halo->accumulate(pressure(vector).data(), 1);
+  }
+};
+
+/// A sparse matrix in both precisions: residuals are exact, and Krylov iterations, whose speed is
+/// that of memory, use the rounded copy.
+struct Block {
+  Block(const Graph &pattern, Vector values);
+  void round();
+
+  const Graph &graph;
+  Vector exact;
+  Array<float> rounded;
+};
+
+/// What is known of the velocity at the nodes.
+struct Constraints {
+  std::vector<bool> fixed;         ///< For each node, whether all components are given.
+  std::vector<Index> slip_nodes;   ///< Nodes that move along a plane or a line.
+  std::vector<double> projectors;  ///< Onto it: slip nodes x dimension x stride.
+  bool closed = true;              ///< No open boundary, so the pressure has a free constant.
+};
+
+/// Diagonals of the mass and stiffness matrices, summed over ranks: nodes, then vertices.
+struct Diagonals {
+  std::vector<double> mass;
+  std::vector<double> stiffness;
+};
+
+/// The coefficients of a backward Euler step.
+struct Scales {
+  double inverse_step = 0;
+  double viscosity = 0;
+  double grad_div = 0;
+};
+
+/// Sizes of a vector, from which the solver picks its tolerance and its preconditioner.
+struct Survey {
+  double norm;        ///< Roughly the velocity's L2 norm.
+  double round_off;   ///< The residual that rounding the vector alone would cause.
+  double convection;  ///< Off-diagonal convection over the diagonal, at the faster nodes.
+};
+
+/// The system  [A + gamma D, G; G^T, 0] [u; p] = b,  in which one scalar A serves all components.
+///
+/// Rows are weighted so that the residual's length is about the L2 error of the velocity, in any
+/// units. Solutions have the same value on every rank that shares a node; right-hand sides are
+/// partial sums; weighted residuals are accumulated.
+class SaddleSystem {
+ public:
+  /// `vertex_volumes` are this rank's shares of the integrals of the pressure's shape functions.
+  SaddleSystem(const Layout &shape, Block scalar, Block by_node, Block by_vertex, Constraints known,
+               const Diagonals &diagonals, const std::vector<double> &vertex_volumes);
+
+  void set_scales(const Scales &next);
+  const Scales &scales() const { return scales_; }
+
+  /// result = the weighted, constrained b - K x. Returns its length.
+  double residual(const Vector &b, const Vector &x, Span<float> result);
+
+  /// result = the weighted, constrained K x.
+  void apply(Span<const float> x, Span<float> result) const;
+
+  /// This rank's share of K x - b in the momentum rows of some nodes, constraints ignored.
+  void reactions(Span<const Index> nodes, const Vector &b, const Vector &x, Vector &result) const;
+
+  /// Removes the components that slip walls forbid.
+  void project(Span<float> vector) const;
+  void project(Span<double> vector) const;
+
+  /// Gives the pressure zero mean if the domain is closed.
+  void fix_pressure_level(Span<double> pressure) const;
+
+  Survey survey(const Vector &x) const;
+
+  const Execution &execution;
+  const Layout layout;
+  const Constraints constraints;
+  Block momentum;
+  Block gradient;
+  Block divergence;
+  Vector grad_div;  ///< D, once gamma is positive; see fem::assemble_grad_div().
+  double volume;
+
+  Array<float> weights;        ///< Nodes, then vertices; 0 at fixed nodes.
+  Array<float> velocity_mass;  ///< A whole vector: the mass diagonal, and 0 at the pressure.
+  Array<Index> fixed_nodes;
+
+ private:
+  Scales scales_;
+  double response_time_ = 0;
+  Vector mass_diagonal_;
+  Vector stiffness_diagonal_;
+  Vector vertex_volumes_;
+  Array<Index> slip_nodes_;
+  Vector projectors_;
+  Vector scratch_;
+};
+
+}  // namespace dln::solve

@@ -1,0 +1,82 @@
+#include "solve/schur.hpp"
+#include "base/tune.hpp"
+
+#include "base/kernel.hpp"
+#include "solve/sparse_matrix.hpp"
+
+namespace dln::solve {
+namespace {
+
+Diffusion pressure_laplacian(const SaddleSystem &system, const LinearLevel &linear) {
+  Diffusion matrix{linear.graph->to_host(),
+                   linear.stiffness,
+                   linear.volumes,
+                   std::vector<bool>(linear.volumes.size()),
+                   system.layout.vertex_halo,
+                   1};
+  // At an open boundary the Schur complement has a penalty of this size. Fixing those rows
+  // instead would leave them without any correction when the viscosity is small.
+  const double open_penalty = knob("ROBIN", 3);
+  for (Index row = 0; row < matrix.graph.rows(); ++row) {
+    if (linear.open[row]) matrix.stiffness[matrix.graph.find(row, row)] *= open_penalty;
+  }
+  return matrix;
+}
+
+}  // namespace
+
+SchurInverse::SchurInverse(const SaddleSystem &system, const LinearLevel &linear)
+    : convection(system.execution, "dln::solve::pressure_convection", linear.mass.size()),
+      system_(system),
+      graph_(*linear.graph),
+      laplacian_(make_multigrid(system.execution, pressure_laplacian(system, linear))),
+      mass_(system.execution, "dln::solve::pressure_mass",
+            std::vector<float>(linear.mass.begin(), linear.mass.end())),
+      volumes_(system.execution, "dln::solve::pressure_volumes",
+               std::vector<float>(linear.volumes.begin(), linear.volumes.end())),
+      right_side_(system.execution, "dln::solve::schur_scratch", linear.volumes.size()),
+      mass_solution_(right_side_.clone()),
+      scratch_(right_side_.clone()) {
+  system.layout.vertex_halo->sum(volumes_.data(), 1);
+}
+
+void SchurInverse::apply(Span<const float> residual, Span<float> result) {
+  const Layout &layout = system_.layout;
+  const Execution &execution = system_.execution;
+  const Halo &halo = *layout.vertex_halo;
+  const auto weighted = view(layout.pressure(residual));
+  const auto weights = view(system_.weights.span().from(layout.nodes));
+  const auto volumes = view(volumes_), right_side = view(right_side_),
+             mass_solution = view(mass_solution_), scratch = view(scratch_);
+  const auto inverse_step = static_cast<float>(system_.scales().inverse_step);
+  const auto viscosity = static_cast<float>(system_.scales().viscosity + system_.scales().grad_div);
+
+  // M^-1 by two Chebyshev steps. Over its lumped form, M has eigenvalues from 1 / (d + 2) to 1.
+  const float lowest = 1.0F / static_cast<float>(layout.dimension + 2);
+  const float middle = (1 + lowest) / 2, reach = (1 - lowest) / 2 * 0.70710678F;
+  const float first_damping = 1 / (middle + reach), second_damping = 1 / (middle - reach);
+  for_each(
+      execution, "dln::solve::mass_first", layout.vertices, Cost{8}, DLN_LAMBDA(Index i) {
+        scratch(i) = weighted(i) / weights(i);
+        right_side(i) = inverse_step * scratch(i);
+        mass_solution(i) = first_damping * scratch(i) / volumes(i);
+      });
+  halo.distribute(mass_solution_.data(), 1);
+  multiply(graph_, mass_, 1, -1, mass_solution_, 1, scratch_);
+  halo.sum(scratch_.data(), 1);
+  for_each(
+      execution, "dln::solve::mass_second", layout.vertices, Cost{4},
+      DLN_LAMBDA(Index i) { mass_solution(i) += second_damping * scratch(i) / volumes(i); });
+
+  if (convective) {
+    multiply(graph_, convection, 1, 1, mass_solution_, 1, right_side_);
+    halo.accumulate(right_side_.data(), 1);
+  }
+  laplacian_->apply(right_side_, scratch_);
+  const auto pressure = view(layout.pressure(result));
+  for_each(
+      execution, "dln::solve::schur_sum", layout.vertices, Cost{2},
+      DLN_LAMBDA(Index i) { pressure(i) = -(scratch(i) + viscosity * mass_solution(i)); });
+}
+
+}  // namespace dln::solve
