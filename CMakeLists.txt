@@ -41,7 +41,7 @@ add_subdirectory(lib)
 add_subdirectory(bindings/fortran)
 include(cmake/Install.cmake)
 if(DLN_BUILD_DRIVER)
-  add_subdirectory(examples/driver EXCLUDE_FROM_ALL)  # Until the whole API links.
+  add_subdirectory(examples/driver)
 endif()
 if(DLN_BUILD_TESTS)
   enable_testing()

@@ -1,8 +1,11 @@
 add_library(dln SHARED
   context.cpp
   controller.cpp
+  flow.cpp
+  flow_problem.cpp
   guard.cpp
   mesh.cpp
+  output.cpp
   snapshot.cpp
   stepper.cpp
   stepper_queries.cpp
@@ -14,6 +17,7 @@ target_include_directories(dln PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/in
 target_link_libraries(dln PRIVATE
   dln_base
   dln_flags
+  dln_flow
   dln_io
   dln_mesh
   dln_time

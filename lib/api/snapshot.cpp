@@ -32,7 +32,7 @@ void require_path(const char *path) {
   if (*path == '\0') fail(Fault::argument, "`path` is empty");
 }
 
-Bytes pack(const Stepper &self) {
+Bytes pack(Stepper &self) {
   ByteWriter writer = io::begin_checkpoint();
   time::write_archive(self.stepper, *self.equations, self.ranks(), writer);
   writer.write_array(self.ranks().gather(self.ranks().rank() == 0 ? self.attachment : Bytes{}));

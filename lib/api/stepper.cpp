@@ -5,7 +5,7 @@
 #include <cmath>
 #include <utility>
 
-#include "api/stepper.hpp"
+#include "api/flow.hpp"
 #include "base/vector_ops.hpp"
 #include "time/system.hpp"
 
@@ -16,7 +16,7 @@ namespace {
 
 std::shared_ptr<Stepper> make_stepper(const std::shared_ptr<Problem> &problem) {
   const Execution &execution = problem->context->execution;
-  if (problem->flow) fail(Fault::unsupported, "this build cannot step flows");
+  if (problem->flow) return make_flow_stepper(problem);
   std::shared_ptr<Stepper> stepper;
   execution.ranks().agree([&] {  // One rank alone may run out of memory.
     auto system = std::make_unique<time::System>(execution, problem->system, problem->arrays);

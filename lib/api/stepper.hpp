@@ -10,6 +10,10 @@
 #include "api/handles.hpp"
 #include "time/stepper.hpp"
 
+namespace dln::flow {
+class Observer;
+}
+
 namespace dln::api {
 
 struct Stepper {
@@ -30,6 +34,7 @@ struct Stepper {
   std::shared_ptr<Problem> problem;
   std::unique_ptr<time::Problem> equations;
   time::Stepper stepper;
+  std::shared_ptr<flow::Observer> observer;  ///< Of a flow.
   std::vector<std::uint8_t> attachment;
   bool busy = false;  ///< Inside a call.
 };

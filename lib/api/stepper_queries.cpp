@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "api/stepper.hpp"
+#include "api/flow.hpp"
 #include "dln/stepper.h"
 
 using namespace dln;
@@ -52,6 +52,7 @@ std::int64_t count_in(const Stepper &self, dln_count which) {
 
 // The values that depend on the kind of equations.
 double physical_value(Stepper &self, dln_value which) {
+  if (self.problem->flow) return flow_value(self, which);
   if (which == DLN_VALUE_PHYSICAL_DISSIPATION) return self.stepper.energy_exchange();
   fail(Fault::unsupported, "`which` is ", which, ", a value of flows; this is a host system");
 }
@@ -61,6 +62,8 @@ double value_in(Stepper &self, dln_value which) {
   if (which == DLN_VALUE_THETA) return stepper.settings.theta;
   if (which == DLN_VALUE_NEXT_STEP) return stepper.next_step();
   if (which == DLN_VALUE_LAST_STEP) return stepper.last_step();
+  // Starting a flow is collective, and asking for the time is not.
+  if (which == DLN_VALUE_TIME && self.equations->may_start_from_rest()) return stepper.time();
   stepper.require_started();
   switch (which) {
     case DLN_VALUE_TIME:

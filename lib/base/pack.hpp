@@ -66,15 +66,15 @@ struct Pack {
 #define DLN_PACK_OPERATOR(op)                                     \
   DLN_INLINE Pack &operator op##=(const Pack &other) {            \
     if constexpr (is_register) {                                  \
-      lanes op##= other.lanes;                                   \
+      lanes op## = other.lanes;                                   \
     } else {                                                      \
-      for (int i = 0; i < N; ++i) lanes[i] op##= other.lanes[i]; \
+      for (int i = 0; i < N; ++i) lanes[i] op## = other.lanes[i]; \
     }                                                             \
     return *this;                                                 \
   }                                                               \
   DLN_INLINE Pack operator op(const Pack &other) const {          \
     Pack result = *this;                                          \
-    return result op##= other;                                   \
+    return result op## = other;                                   \
   }
   DLN_PACK_OPERATOR(+)
   DLN_PACK_OPERATOR(-)

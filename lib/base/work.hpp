@@ -44,4 +44,19 @@ class PhaseTimer {
   Clock::time_point start_ = Clock::now();
 };
 
+/// Books all the work of its lifetime as set-up time, and as nothing else.
+class CountedAsSetup {
+ public:
+  explicit CountedAsSetup(Work &work)
+      : restore_{work, work}, timer_(restore_.before, Phase::setup) {}
+
+ private:
+  struct Restore {
+    Work &work;
+    Work before;
+    ~Restore() { work = before; }
+  } restore_;
+  PhaseTimer timer_;
+};
+
 }  // namespace dln

@@ -82,7 +82,7 @@ void validate(const History &h) {
 
 }  // namespace
 
-void write_archive(const Stepper &stepper, const Problem &problem, const Communicator &ranks,
+void write_archive(Stepper &stepper, const Problem &problem, const Communicator &ranks,
                    ByteWriter &writer) {
   stepper.require_started();
   const History &history = stepper.history();

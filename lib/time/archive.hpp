@@ -13,7 +13,7 @@ struct Archive {
 };
 
 /// Collective; every rank gets the same bytes.
-void write_archive(const Stepper &stepper, const Problem &problem, const Communicator &ranks,
+void write_archive(Stepper &stepper, const Problem &problem, const Communicator &ranks,
                    ByteWriter &writer);
 
 /// Changes nothing. Throws Fault::checkpoint unless the bytes are a state that `problem` could

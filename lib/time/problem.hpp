@@ -64,6 +64,9 @@ class Problem {
   /// The rate at which the equations themselves dissipate energy in the step just solved.
   virtual double physical_dissipation(const Stage &stage, const Vector &y_beta) = 0;
 
+  /// Whether a run that was given no initial state begins with zeros at t = 0.
+  virtual bool may_start_from_rest() const { return false; }
+
   /// Forgets the Memory and begins a run. It may correct a single level, and returns whether that
   /// was rough enough to need a damped start. If it throws, nothing has changed.
   virtual bool begin(const Start &) { return false; }

@@ -52,7 +52,7 @@ void Stepper::reset(double t, int depth, bool rough) {
   probed_.reset();
 }
 
-Stepper::Snapshot Stepper::snapshot() const {
+Stepper::Snapshot Stepper::snapshot() {
   require_started();
   Snapshot snapshot{history_, {}, problem_.remember()};
   for (int i = 0; i < history_.depth; ++i) snapshot.levels[i] = levels_[i].clone();
@@ -67,10 +67,12 @@ void Stepper::roll_back(const Snapshot &snapshot) {
   probed_.reset();
 }
 
-void Stepper::require_started() const {
-  if (!started()) {
+void Stepper::require_started() {
+  if (started()) return;
+  if (!problem_.may_start_from_rest()) {
     fail(Fault::state, "the stepper has no state yet; call dln_stepper_set_initial() first");
   }
+  start(0, problem_.make_vector());
 }
 
 void Stepper::require_no_open_attempt() const {
@@ -80,7 +82,7 @@ void Stepper::require_no_open_attempt() const {
   }
 }
 
-void Stepper::require_target(const char *name, double target) const {
+void Stepper::require_target(const char *name, double target) {
   require_started();
   require_no_open_attempt();
   if (has_reached(history_.clock, target)) return;

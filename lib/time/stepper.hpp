@@ -62,7 +62,8 @@ class Stepper {
   void require_no_open_attempt() const;
 
   bool started() const { return history_.depth > 0; }
-  void require_started() const;
+  /// Starts from rest if need be and the problem allows it, and throws otherwise.
+  void require_started();
 
   double time() const { return history_.clock.shown; }
   const Vector &current() const { return levels_[0]; }
@@ -83,7 +84,7 @@ class Stepper {
   /// The state at a time within the last step; valid until the next call.
   const Vector &interpolate(double t);
 
-  Snapshot snapshot() const;
+  Snapshot snapshot();
   void roll_back(const Snapshot &snapshot);
 
   /// Checkpoints: see time/archive.hpp.
@@ -110,7 +111,7 @@ class Stepper {
 
   // Runs and their state machine: stepper.cpp.
   void reset(double t, int depth, bool rough);
-  void require_target(const char *name, double target) const;
+  void require_target(const char *name, double target);
   void step_towards(double target, std::int64_t taken);
   Stage open(double target);
   Stage stage_of(const Attempt &attempt) const;

@@ -1,0 +1,99 @@
+#include "flow/definition.hpp"
+
+#include <algorithm>
+
+namespace dln::flow {
+namespace {
+
+Role role_for(Kind kind) {
+  if (kind == Kind::wall || kind == Kind::velocity) return Role::fixed;
+  return kind == Kind::slip ? Role::slip : Role::open;
+}
+
+std::string number_of(const mesh::Mesh &mesh, const std::string &boundary) {
+  for (const mesh::Boundary &known : mesh.boundaries) {
+    if (known.name == boundary) return text(known.number);
+  }
+  return boundary;
+}
+
+}  // namespace
+
+void Condition::evaluate(double t, int dimension, std::vector<double> &result) const {
+  const int width = components(dimension);
+  result.assign(points.size() * width, 0);
+  if (function && !points.empty())
+    function(t, count_of(points), coordinates.data(), width, result.data());
+  if (values.empty()) return;
+  for (std::size_t i = 0; i < result.size(); ++i) result[i] = values[i % values.size()];
+}
+
+Index Condition::position_of(Index point) const {
+  return static_cast<Index>(std::lower_bound(points.begin(), points.end(), point) - points.begin());
+}
+
+Definition::Definition(const Execution &where, std::shared_ptr<const mesh::Mesh> cells, double nu)
+    : execution(where),
+      mesh(std::move(cells)),
+      viscosity(nu),
+      joining(*mesh),
+      conditions(1),
+      condition_of_facet(mesh->facets.size(), 0) {}
+
+Role Definition::role_of(Index facet) const {
+  return joining.joined_facets[facet] ? Role::joined
+                                      : role_for(conditions[condition_of_facet[facet]].kind);
+}
+
+void Definition::set_condition(const std::string &boundary, Kind kind, Field function,
+                               std::vector<double> values, bool in_use) {
+  const std::vector<Index> facets = mesh::select_facets(*mesh, boundary);
+  Condition condition{kind,
+                      std::move(function),
+                      std::move(values),
+                      number_of(*mesh, boundary),
+                      mesh::nodes_on(*mesh, facets),
+                      {}};
+  for (const std::size_t point : condition.points) {
+    const double *first = &mesh->points[point * mesh->dimension];
+    condition.coordinates.insert(condition.coordinates.end(), first, first + mesh->dimension);
+  }
+
+  // New data for a running condition keeps its place in the order of precedence.
+  const auto running =
+      std::find_if(conditions.rbegin(), conditions.rend(), [&](const Condition &other) {
+        return in_use && other.boundary == condition.boundary &&
+               role_for(other.kind) == role_for(kind);
+      });
+  if (running != conditions.rend()) {
+    if (running->kind != kind) ++layout_revision;
+    *running = std::move(condition);
+  } else {
+    const auto changes_role = [&](Index facet) {
+      return role_of(facet) != Role::joined && role_of(facet) != role_for(kind);
+    };
+    if (in_use && execution.ranks().any(std::any_of(facets.begin(), facets.end(), changes_role))) {
+      fail(Fault::state, "boundary '", boundary,
+           "' cannot change between a given velocity, slip and an opening while a stepper ",
+           "exists; set it before creating the stepper");
+    }
+    conditions.push_back(std::move(condition));
+    for (const Index facet : facets) condition_of_facet[facet] = count_of(conditions) - 1;
+    ++layout_revision;
+  }
+  ++(role_for(kind) == Role::open ? load_revision : velocity_revision);
+}
+
+void Definition::set_force(Field function, Vector values) {
+  if (count_of(values) == mesh->dimension) {
+    const std::vector<double> uniform = values.to_host();
+    std::vector<double> everywhere(mesh->points.size());
+    for (std::size_t i = 0; i < everywhere.size(); ++i) everywhere[i] = uniform[i % uniform.size()];
+    values = {execution, "dln::flow::force", everywhere};
+  }
+  force_function = std::move(function);
+  force_values = std::move(values);
+  ++load_revision;
+}
+
+}  // namespace dln::flow

@@ -1,0 +1,104 @@
+#include "flow/discretisation.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "base/sharing.hpp"
+#include "base/sparse_ops.hpp"
+#include "fem/constant_forms.hpp"
+
+namespace dln::flow {
+namespace {
+
+std::vector<double> summed_diagonal(const fem::Space &space, const Vector &quadratic,
+                                    const Vector &linear) {
+  std::vector<double> nodes = diagonal(space.node_to_node, quadratic),
+                      vertices = diagonal(space.vertex_to_vertex, linear);
+  sum_shared(space.execution, *space.node_halo, nodes, 1);
+  sum_shared(space.execution, *space.vertex_halo, vertices, 1);
+  nodes.insert(nodes.end(), vertices.begin(), vertices.end());
+  return nodes;
+}
+
+solve::LinearLevel linear_level(const Definition &definition, const fem::Space &space,
+                                const fem::LinearForms &forms) {
+  solve::LinearLevel level{&space.vertex_to_vertex,
+                           forms.mass.to_host(),
+                           forms.stiffness.to_host(),
+                           {},
+                           std::vector<bool>(space.vertices()),
+                           space.numbering.parents};
+  const std::vector<Index> starts = space.vertex_to_vertex.starts.to_host();
+  for (Index row = 0; row < space.vertices(); ++row) {
+    level.volumes.push_back(std::accumulate(level.mass.begin() + starts[row],
+                                            level.mass.begin() + starts[row + 1], 0.0));
+  }
+  for (const Index node :
+       positions_of(nodes_touching(space, facets_with_role(definition, Role::open)))) {
+    const auto [first, second] = level.parents[node];
+    if (first == second) level.open[first] = true;
+  }
+  return level;
+}
+
+}  // namespace
+
+Discretisation::Discretisation(std::shared_ptr<const Definition> posed, Work &work)
+    : definition(std::move(posed)),
+      space(definition->execution, definition->mesh, definition->joining.keys),
+      layout{space.dimension, space.nodes(), space.vertices(), space.node_halo.get(),
+             space.vertex_halo.get()},
+      mass(space.execution, "dln::flow::mass", space.node_to_node.columns.size()),
+      work_(work),
+      assembler_(space),
+      backflow_(space, facets_with_role(*definition, Role::open)) {
+  Vector stiffness(space.execution, "dln::flow::momentum", mass.size());
+  assembler_.assemble(1, 0, {}, mass);
+  assembler_.assemble(0, 1, {}, stiffness);
+  const fem::LinearForms forms = fem::assemble_linear_forms(space);
+  const solve::Diagonals diagonals{summed_diagonal(space, mass, forms.mass),
+                                   summed_diagonal(space, stiffness, forms.stiffness)};
+  solve::LinearLevel linear = linear_level(*definition, space, forms);
+
+  fem::Divergence divergence = fem::assemble_divergence(space);
+  system = std::make_unique<solve::SaddleSystem>(
+      layout, solve::Block(space.node_to_node, std::move(stiffness)),
+      solve::Block(space.node_to_vertex, std::move(divergence.by_node)),
+      solve::Block(space.vertex_to_node, std::move(divergence.by_vertex)),
+      find_constraints(*definition, space), diagonals, linear.volumes);
+  solver = std::make_unique<solve::LinearSolver>(*system, std::move(linear), diagonals, work);
+  recycler = std::make_unique<solve::Recycler>(*system);
+  boundary_velocity =
+      std::make_unique<BoundaryVelocity>(*definition, space, system->constraints, work);
+  load = std::make_unique<Load>(*definition, space, mass, work);
+
+  std::vector<bool> held = system->constraints.fixed;
+  for (const Index node : system->constraints.slip_nodes) held[node] = true;
+  constrained = std::make_unique<NodeSet>(space, held);
+}
+
+solve::Survey Discretisation::linearise(const solve::Scales &scales, Span<const double> w,
+                                        const Vector &guess) {
+  solve::Survey survey{};
+  {
+    const PhaseTimer timer(work_, Phase::assembly);
+    if (scales.grad_div > 0 && system->grad_div.empty())
+      system->grad_div = fem::assemble_grad_div(space);
+    system->set_scales(scales);
+    assembler_.assemble(scales.inverse_step, scales.viscosity, w, system->momentum.exact);
+    if (!w.empty() && definition->backflow > 0)
+      backflow_.add(definition->backflow, w, system->momentum.exact);
+    survey = system->survey(guess);
+    if (w.empty()) survey.convection = 0;
+  }
+  solver->update(
+      survey, [&](Array<float> &values) { fem::assemble_pressure_convection(space, w, values); });
+  return survey;
+}
+
+double Discretisation::norm(Span<const double> velocity) const {
+  return std::sqrt(std::abs(space.execution.ranks().sum(
+      local_quadratic_form(space.node_to_node, mass, space.stride, velocity))));
+}
+
+}  // namespace dln::flow

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "fem/backflow.hpp"
+#include "fem/momentum.hpp"
+#include "flow/boundary_velocity.hpp"
+#include "flow/load.hpp"
+#include "solve/linear_solver.hpp"
+#include "solve/recycler.hpp"
+
+namespace dln::flow {
+
+/// The matrices and solvers of a flow: all that depends on the mesh and the boundaries' roles, and
+/// nothing that a run remembers. Building it is collective.
+class Discretisation {
+ public:
+  Discretisation(std::shared_ptr<const Definition> posed, Work &work);
+
+  /// Assembles the Oseen system with these scales, convected by `w` unless that is empty.
+  /// `guess` tells the solver how large the flow is.
+  solve::Survey linearise(const solve::Scales &scales, Span<const double> w, const Vector &guess);
+
+  /// The L2 norm of a velocity.
+  double norm(Span<const double> velocity) const;
+
+  const std::shared_ptr<const Definition> definition;
+  const fem::Space space;
+  const solve::Layout layout;
+  Vector mass;  ///< On Space::node_to_node.
+  std::unique_ptr<solve::SaddleSystem> system;
+  std::unique_ptr<solve::LinearSolver> solver;
+  std::unique_ptr<solve::Recycler> recycler;
+  std::unique_ptr<BoundaryVelocity> boundary_velocity;
+  std::unique_ptr<Load> load;
+  std::unique_ptr<NodeSet> constrained;  ///< Fixed and slip nodes, where walls exert a force.
+
+ private:
+  Work &work_;
+  fem::MomentumAssembler assembler_;
+  fem::Backflow backflow_;
+};
+
+}  // namespace dln::flow

@@ -1,0 +1,109 @@
+#include "flow/load.hpp"
+
+#include <algorithm>
+
+#include "base/sparse_ops.hpp"
+
+namespace dln::flow {
+namespace {
+
+bool is_loaded(const Condition &condition) {
+  return condition.kind == Kind::traction || condition.kind == Kind::pressure;
+}
+
+}  // namespace
+
+Load::Load(const Definition &definition, const fem::Space &space, const Vector &mass, Work &work)
+    : definition_(definition),
+      space_(space),
+      mass_(mass),
+      work_(work),
+      open_facets_(facets_with_role(definition, Role::open)),
+      open_(space, nodes_touching(space, open_facets_)),
+      surface_on_host_(open_.nodes.size() * space.stride),
+      surface_(space.execution, "dln::flow::traction", surface_on_host_) {}
+
+void Load::evaluate_force(double t) {
+  const mesh::Mesh &mesh = *space_.mesh;
+  if (force_at_points_.empty())
+    force_at_points_ = {space_.execution, "dln::flow::force", mesh.points.size()};
+  evaluated_.assign(mesh.points.size(), 0);
+  definition_.force_function(t, mesh.node_count(), mesh.points.data(), mesh.dimension,
+                             evaluated_.data());
+  force_at_points_.read_from(evaluated_.data());
+}
+
+void Load::integrate_tractions(double t, int index) {
+  const Condition &condition = definition_.conditions[index];
+  const int dimension = space_.dimension, nodes = fem::facet_node_count(space_);
+  condition.evaluate(t, dimension, evaluated_);
+  for (const Index position : open_facets_) {
+    if (definition_.condition_of_facet[position] != index) continue;
+    const mesh::Facet &facet = space_.mesh->facets[position];
+    for (const fem::SurfacePoint &point : surface_points(space_, facet)) {
+      fem::Triple traction{};
+      for (int i = 0; i < nodes; ++i) {
+        const double *given = &evaluated_[condition.position_of(space_.mesh->node_of(facet, i)) *
+                                          condition.components(dimension)];
+        for (int a = 0; a < dimension; ++a) {
+          traction[a] += point.facet_values[i] *
+                         (condition.kind == Kind::pressure ? -*given * point.normal[a] : given[a]);
+        }
+      }
+      const double *value = point.facet_values.data();
+      for_facet_nodes(space_, position, [&](Index node) {
+        for (int a = 0; a < dimension; ++a) {
+          surface_on_host_[open_.slot_of_node[node] * space_.stride + a] +=
+              point.area * *value * traction[a];
+        }
+        ++value;
+      });
+    }
+  }
+}
+
+const Vector &Load::at(double t) {
+  const std::pair revision(definition_.layout_revision, definition_.load_revision);
+  if (steady_revision_ == revision) return result_;
+
+  const Execution &execution = space_.execution;
+  const bool has_force = definition_.force_function || !definition_.force_values.empty();
+  bool steady = !definition_.force_function, has_traction = false;
+  execution.ranks().agree([&] {
+    const PhaseTimer timer(work_, Phase::callbacks);
+    if (definition_.force_function) evaluate_force(t);
+    std::fill(surface_on_host_.begin(), surface_on_host_.end(), 0);
+    for (int index = 0; index < count_of(definition_.conditions); ++index) {
+      const Condition &condition = definition_.conditions[index];
+      if (!is_loaded(condition)) continue;
+      steady = steady && !condition.function;
+      has_traction = true;
+      integrate_tractions(t, index);
+    }
+  });
+
+  if (!has_force && !has_traction) {
+    result_ = {};
+  } else {
+    if (result_.empty()) result_ = {execution, "dln::flow::load", space_.velocity_size()};
+    if (has_force) {
+      if (force_at_nodes_.empty())
+        force_at_nodes_ = {execution, "dln::flow::force", space_.velocity_size()};
+      const Vector &force =
+          definition_.force_function ? force_at_points_ : definition_.force_values;
+      gather(execution, space_.point_of_node, space_.dimension, {force, space_.dimension},
+             {force_at_nodes_, space_.stride});
+      multiply(space_.node_to_node, mass_, space_.stride, 1, force_at_nodes_, 0, result_);
+    } else {
+      result_.zero();
+    }
+    surface_.read_from(surface_on_host_.data());
+    scatter(execution, open_.on_device, space_.stride, {surface_, space_.stride}, 1,
+            {result_, space_.stride});
+    space_.node_halo->accumulate(result_.data(), space_.stride);
+  }
+  if (steady) steady_revision_ = revision;
+  return result_;
+}
+
+}  // namespace dln::flow

@@ -1,0 +1,33 @@
+#include "flow/memory.hpp"
+
+namespace dln::flow {
+
+Memory::Memory(const Discretisation &discrete)
+    : pressure(discrete.space.execution, "dln::flow::pressure", discrete.space.vertices()),
+      earlier_pressure(pressure.clone()),
+      reaction(discrete.space.execution, "dln::flow::reaction",
+               discrete.constrained->nodes.size() * discrete.space.stride),
+      reaction_slope(reaction.clone()),
+      solutions(discrete.space.execution, discrete.layout) {}
+
+void Memory::assign(const Memory &other) {
+  copy_load(other.load, load);
+  copy_load(other.earlier_load, earlier_load);
+  filters_pressure = other.filters_pressure;
+  needed_corrections = other.needed_corrections;
+  pressure.assign(other.pressure);
+  earlier_pressure.assign(other.earlier_pressure);
+  reaction.assign(other.reaction);
+  reaction_slope.assign(other.reaction_slope);
+  solutions.assign(other.solutions);
+}
+
+void copy_load(const Vector &source, Vector &target) {
+  if (source.size() == target.size()) {
+    target.assign(source);
+  } else {
+    target = source.clone();
+  }
+}
+
+}  // namespace dln::flow

@@ -1,0 +1,183 @@
+#include "flow/navier_stokes.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/vector_ops.hpp"
+#include "fem/integrals.hpp"
+#include "flow/host_arrays.hpp"
+
+namespace dln::flow {
+
+NavierStokes::NavierStokes(std::shared_ptr<const Definition> definition)
+    : discrete_(std::move(definition), work),
+      stage_solver_(discrete_, work),
+      memory_(std::make_unique<flow::Memory>(discrete_)),
+      next_reaction_(memory_->reaction.clone()),
+      scratch_(make_vector()) {}
+
+Vector NavierStokes::make_vector() const {
+  return {discrete_.space.execution, "dln::flow::velocity", discrete_.space.velocity_size()};
+}
+
+bool NavierStokes::begin(const time::Start &start) {
+  const CountedAsSetup setup(work);
+  auto fresh = std::make_unique<flow::Memory>(discrete_);
+  fresh->earlier_load =
+      discrete_.load->at(start.earlier != nullptr ? start.t_earlier : start.t).clone();
+  fresh->load = discrete_.load->at(start.t).clone();
+  bool rough = false;
+  if (start.earlier == nullptr) {
+    scratch_.assign(start.state);
+    stage_solver_.project(start.t, start.state);
+    // Smooth data moves by its interpolation error alone.
+    constexpr double rough_change = 1e-2;
+    combine(scratch_, {{1, scratch_}, {-1, start.state}});
+    rough = norm(scratch_) > rough_change * norm(start.state);
+  }
+  memory_ = std::move(fresh);
+  return rough;
+}
+
+void NavierStokes::solve(const time::Stage &stage, Vector &y) {
+  copy_load(discrete_.load->at(stage.t_next), next_load_);
+  corrected_ = stage_solver_.solve(stage, next_load_, y, *memory_);
+  combine(y, {{1, stage_solver_.solution}});
+}
+
+double NavierStokes::error_ratio(const Vector &error, const Vector &, const Vector &b,
+                                 double absolute, double relative) {
+  const double size = norm(error);
+  return size == 0 ? 0
+                   : size / (absolute * std::sqrt(discrete_.system->volume) + relative * norm(b));
+}
+
+double NavierStokes::dissipation_of(Span<const double> velocity) const {
+  const double gradient = fem::gradient_norms(discrete_.space, velocity).gradient;
+  return discrete_.definition->viscosity * gradient * gradient;
+}
+
+double NavierStokes::physical_dissipation(const time::Stage &, const Vector &y_beta) {
+  return dissipation_of(y_beta);
+}
+
+double NavierStokes::viscous_dissipation() const {
+  return dissipation_of(memory_->solutions.latest);
+}
+
+void NavierStokes::accept(const time::Stage &stage, const Vector &y_beta) {
+  const PhaseTimer timer(work, Phase::guess);
+  record_solution(stage, y_beta);
+  record_pressure(stage);
+  memory_->earlier_load.swap(memory_->load);
+  memory_->load.swap(next_load_);
+  memory_->needed_corrections = corrected_;
+  if (stage_solver_.scheme == Scheme::semi) warn_of_numerical_dissipation(stage, y_beta);
+}
+
+void NavierStokes::record_solution(const time::Stage &stage, const Vector &y_beta) {
+  const Vector &solution = stage_solver_.solution;
+  discrete_.system->reactions(discrete_.constrained->on_device, stage_solver_.right_side, solution,
+                              next_reaction_);
+  discrete_.constrained->halo->accumulate(next_reaction_.data(), discrete_.space.stride);
+
+  solve::Recycled &past = memory_->solutions;
+  if (past.solutions == 0) {
+    const double rate = 1 / stage.coefficients.k_be;
+    past.latest.assign(solution);
+    combine(discrete_.space.execution, discrete_.layout.velocity(past.slope.span()),
+            {{rate, y_beta}, {-rate, stage.y_old}});
+    past.time = stage.t_beta;
+    past.solutions = 1;
+  } else {
+    // A short step after a long one has nearly the same t_beta, which gives no usable slope.
+    const double elapsed = stage.t_beta - past.time;
+    const bool keep_slope = std::abs(elapsed) < stage.coefficients.k_hat / 4;
+    if (!keep_slope)
+      combine(memory_->reaction_slope,
+              {{1 / elapsed, next_reaction_}, {-1 / elapsed, memory_->reaction}});
+    discrete_.recycler->record(solution, stage.t_beta, keep_slope, past);
+  }
+  memory_->reaction.swap(next_reaction_);
+}
+
+void NavierStokes::record_pressure(const time::Stage &stage) {
+  const solve::Recycled &past = memory_->solutions;
+  const auto latest = discrete_.layout.pressure(past.latest.span());
+  Vector &next = memory_->earlier_pressure;
+  if (memory_->filters_pressure) {
+    const auto &beta = stage.coefficients.beta;
+    combine(next, {{1 / beta[2], latest},
+                   {-beta[1] / beta[2], memory_->pressure},
+                   {-beta[0] / beta[2], next}});
+  } else {
+    combine(next, {{1, latest},
+                   {stage.t_next - stage.t_beta, discrete_.layout.pressure(past.slope.span())}});
+    if (past.depth() == 0) memory_->pressure.assign(next);  // The first pressure is all there is.
+  }
+  memory_->pressure.swap(next);
+}
+
+void NavierStokes::warn_of_numerical_dissipation(const time::Stage &stage, const Vector &y_beta) {
+  constexpr int steps_between_checks = 20;
+  if (warned_ || ++steps_since_check_ < steps_between_checks) return;
+  steps_since_check_ = 0;
+  const time::Coefficients &step = stage.coefficients;
+  const double last = step.gamma[2] / step.beta[2];
+  combine(scratch_, {{last, y_beta},
+                     {step.gamma[1] - last * step.beta[1], stage.current},
+                     {step.gamma[0] - last * step.beta[0], stage.previous}});
+  const double numerical = std::pow(norm(scratch_), 2) / step.k_hat,
+               viscous = dissipation_of(y_beta);
+  if (numerical <= viscous) return;
+  warned_ = true;
+  discrete_.space.execution.log(LogLevel::warning, "at t = ", stage.t_next,
+                                " the semi-implicit scheme's numerical dissipation is ",
+                                numerical / viscous,
+                                " times the viscous one, so its results may be far off; use the "
+                                "auto scheme or a smaller step");
+}
+
+std::unique_ptr<time::Problem::Memory> NavierStokes::remember() const {
+  auto copy = std::make_unique<flow::Memory>(discrete_);
+  copy->assign(*memory_);
+  return copy;
+}
+
+void NavierStokes::recall(const Problem::Memory *memory) {
+  memory_->assign(*static_cast<const flow::Memory *>(memory));
+}
+
+const Archive &NavierStokes::archive() const {
+  if (!archive_) archive_.emplace(discrete_);
+  return *archive_;
+}
+
+std::int64_t NavierStokes::array_size() const {
+  return static_cast<std::int64_t>(discrete_.space.mesh->points.size());
+}
+
+void NavierStokes::import_state(const double *values, Location location, Vector &y) const {
+  import_velocity(discrete_.space, values, location, y);
+}
+
+void NavierStokes::export_state(const Vector &y, double *values, Location location) const {
+  export_nodal(discrete_.space, y, discrete_.space.dimension, values, location);
+}
+
+std::int64_t NavierStokes::unknowns() const {
+  const fem::Space &space = discrete_.space;
+  return space.dimension * space.node_halo->global_count + space.vertex_halo->global_count;
+}
+
+void NavierStokes::set_pressures(const double *earlier, const double *current, Location location) {
+  Vector first = import_pressure(discrete_.space, earlier, location),
+         second = import_pressure(discrete_.space, current, location);
+  discrete_.system->fix_pressure_level(first);
+  discrete_.system->fix_pressure_level(second);
+  memory_->earlier_pressure.swap(first);
+  memory_->pressure.swap(second);
+  memory_->filters_pressure = true;
+}
+
+}  // namespace dln::flow

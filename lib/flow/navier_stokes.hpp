@@ -1,0 +1,73 @@
+#pragma once
+
+#include <optional>
+
+#include "flow/archive.hpp"
+#include "flow/schemes.hpp"
+
+namespace dln::flow {
+
+/// Incompressible flow as the stepper's problem. Its state is the velocity, and its norm is L2.
+class NavierStokes final : public time::Problem {
+ public:
+  explicit NavierStokes(std::shared_ptr<const Definition> definition);
+
+  Vector make_vector() const override;
+  void solve(const time::Stage &stage, Vector &y) override;
+  double norm(const Vector &y) override { return discrete_.norm(y); }
+  double error_ratio(const Vector &error, const Vector &a, const Vector &b, double absolute,
+                     double relative) override;
+  double physical_dissipation(const time::Stage &stage, const Vector &y_beta) override;
+  bool may_start_from_rest() const override { return true; }
+  bool begin(const time::Start &start) override;
+  void accept(const time::Stage &stage, const Vector &y_beta) override;
+
+  std::unique_ptr<Problem::Memory> remember() const override;
+  void recall(const Problem::Memory *memory) override;
+  std::uint64_t fingerprint() const override { return archive().fingerprint(); }
+  void write_vector(const Vector &y, ByteWriter &writer) const override {
+    archive().write_velocity(y, writer);
+  }
+  Vector read_vector(ByteReader &reader) const override { return archive().read_velocity(reader); }
+  void write_memory(ByteWriter &writer) const override { archive().write_memory(*memory_, writer); }
+  std::unique_ptr<Problem::Memory> read_memory(ByteReader &reader) const override {
+    return archive().read_memory(reader);
+  }
+
+  std::int64_t array_size() const override;
+  void import_state(const double *values, Location location, Vector &y) const override;
+  void export_state(const Vector &y, double *values, Location location) const override;
+  std::int64_t unknowns() const override;
+
+  /// Gives the pressures of the two levels that the run has begun from, at the mesh's vertices.
+  void set_pressures(const double *earlier, const double *current, Location location);
+
+  /// Of the last accepted step; 0 before the first.
+  double viscous_dissipation() const;
+
+  StageSolver &stage_solver() { return stage_solver_; }
+  const Discretisation &discrete() const { return discrete_; }
+  const flow::Memory &memory() const { return *memory_; }
+
+ private:
+  const Archive &archive() const;
+  double dissipation_of(Span<const double> velocity) const;
+  void record_solution(const time::Stage &stage, const Vector &y_beta);
+  void record_pressure(const time::Stage &stage);
+  void warn_of_numerical_dissipation(const time::Stage &stage, const Vector &y_beta);
+
+  Discretisation discrete_;
+  StageSolver stage_solver_;
+  std::unique_ptr<flow::Memory> memory_;
+  mutable std::optional<Archive> archive_;
+
+  // Of the attempt that was solved last.
+  Vector next_load_, next_reaction_;
+  bool corrected_ = false;
+
+  Vector scratch_;
+  int steps_since_check_ = 0;
+  bool warned_ = false;
+};
+
+}  // namespace dln::flow

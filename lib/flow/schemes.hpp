@@ -1,0 +1,51 @@
+#pragma once
+
+#include "flow/memory.hpp"
+
+namespace dln::flow {
+
+/// The values are those of the C API.
+enum class Scheme { automatic, semi, full };
+
+/// Solves the backward Euler problem of one stage, with convection treated by one of the schemes.
+/// Each ends on an accurate linear solve, so the energy bound holds however far the convecting
+/// velocity is from the solution.
+class StageSolver {
+ public:
+  StageSolver(Discretisation &discrete, Work &work);
+
+  Scheme scheme = Scheme::automatic;
+  double linear_tolerance = 0;  ///< Relative; 0 follows the time-stepping error.
+
+  /// `extrapolated` is the stepper's guess. Returns whether the auto scheme made corrections.
+  bool solve(const time::Stage &stage, const Vector &load, const Vector &extrapolated,
+             const Memory &memory);
+
+  /// Replaces a velocity by the nearest one that is discretely divergence-free and meets the
+  /// boundary conditions at time `t`.
+  void project(double t, Vector &velocity_level);
+
+  /// The system that was solved last: velocity and pressure, and the right-hand side.
+  Vector solution, right_side;
+
+ private:
+  void prepare(const time::Stage &stage, const Vector &load, const Vector &extrapolated,
+               const Memory &memory);
+  void impose(const Vector &fixed_values);
+  solve::Survey linearise(Span<const double> w);
+  solve::Survey relinearise();
+  solve::Goal final_goal(const time::Stage &stage, const solve::Survey &survey,
+                         const solve::Recycled &past) const;
+  void iterate_to_convergence(solve::Goal goal);
+  bool correct_while_it_matters(const time::Stage &stage, solve::Goal goal, const Memory &memory);
+
+  Span<double> velocity() { return discrete_.layout.velocity(solution.span()); }
+
+  Discretisation &discrete_;
+  Work &work_;
+  solve::Scales scales_;
+  Vector convecting_;
+  Vector fixed_current_, fixed_previous_;
+};
+
+}  // namespace dln::flow
