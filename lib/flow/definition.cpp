@@ -77,6 +77,10 @@ void Definition::set_condition(const std::string &boundary, Kind kind, Field fun
            "' cannot change between a given velocity, slip and an opening while a stepper ",
            "exists; set it before creating the stepper");
     }
+    // The host may free the data of a callback that it has replaced.
+    for (Condition &earlier : conditions) {
+      if (earlier.boundary == condition.boundary) earlier = {};
+    }
     conditions.push_back(std::move(condition));
     for (const Index facet : facets) condition_of_facet[facet] = count_of(conditions) - 1;
     ++layout_revision;

@@ -57,6 +57,15 @@ end
     @test_throws ArgumentError deepcopy(context)
 end
 
+@testset "a replaced callback is never called" begin
+    flow, calls = open_channel(), [0, 0]
+    for i in 1:2
+        set_velocity!(flow, :left, (t, x) -> (calls[i] += 1; (t, 0)))
+    end
+    step!(Stepper(flow), 0.1)
+    @test calls[1] == 0 < calls[2]
+end
+
 @testset "Ctrl-C" begin
     Base.exit_on_sigint(false)
     for lid in ((1, 0), (t, x) -> (1, 0))

@@ -172,3 +172,25 @@ def test_exit_with_live_objects_and_a_running_daemon_thread():
     command = [sys.executable, "-c", textwrap.dedent(program)]
     result = subprocess.run(command, capture_output=True, text=True, check=False)
     assert (result.returncode, result.stdout, result.stderr) == (0, "stepped\n", "")
+
+
+@pytest.mark.parametrize("setter", ["set_velocity", "set_traction"])
+def test_a_replaced_callback_is_released_and_never_called(square, setter):
+    flow = dln.Flow(square, 1)
+    flow.set_outflow("right")
+    references = []
+
+    def replace():
+        def field(t, points):
+            return t, 0
+
+        getattr(flow, setter)("left", field)
+        references.append(weakref.ref(field))
+
+    replace()
+    replace()
+    stepper = dln.FlowStepper(flow)
+    stepper.step(0.1)
+    replace()
+    stepper.step(0.1)
+    assert [reference() is None for reference in references] == [True, True, False]
