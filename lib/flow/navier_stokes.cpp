@@ -45,11 +45,14 @@ void NavierStokes::solve(const time::Stage &stage, Vector &y) {
   combine(y, {{1, stage_solver_.solution}});
 }
 
+double NavierStokes::unit_norm() const {
+  return std::sqrt(discrete_.system->volume);
+}
+
 double NavierStokes::error_ratio(const Vector &error, const Vector &, const Vector &b,
                                  double absolute, double relative) {
   const double size = norm(error);
-  return size == 0 ? 0
-                   : size / (absolute * std::sqrt(discrete_.system->volume) + relative * norm(b));
+  return size == 0 ? 0 : size / (absolute * unit_norm() + relative * norm(b));
 }
 
 double NavierStokes::dissipation_of(Span<const double> velocity) const {

@@ -15,6 +15,7 @@ class NavierStokes final : public time::Problem {
   Vector make_vector() const override;
   void solve(const time::Stage &stage, Vector &y) override;
   double norm(const Vector &y) override { return discrete_.norm(y); }
+  double unit_norm() const override;
   double error_ratio(const Vector &error, const Vector &a, const Vector &b, double absolute,
                      double relative) override;
   double physical_dissipation(const time::Stage &stage, const Vector &y_beta) override;
