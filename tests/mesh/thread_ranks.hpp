@@ -58,12 +58,15 @@ class ThreadHalo final : public Halo {
     }
   }
   void accumulate(double *data, int width) const override { add_up(data, width, true); }
+  void accumulate(float *data, int width) const override { add_up(data, width, true); }
   void distribute(double *data, int width) const override { add_up(data, width, false); }
+  void distribute(float *data, int width) const override { add_up(data, width, false); }
 
  private:
-  void add_up(double *data, int width, bool to_owners) const {
-    std::vector<double> own(owned.size() * width), totals(global_count * width);
-    const std::size_t bytes = own.size() * sizeof(double);
+  template <class Real>
+  void add_up(Real *data, int width, bool to_owners) const {
+    std::vector<Real> own(owned.size() * width), totals(global_count * width);
+    const std::size_t bytes = own.size() * sizeof(Real);
     detail::copy_bytes(execution_, data, Location::device, own.data(), Location::host, bytes);
     const auto clear_copies = [&] {
       for (std::size_t i = 0; i < own.size(); ++i) own[i] = owned[i / width] ? own[i] : 0;
