@@ -1,0 +1,1 @@
+"""The program behind scripts/benchmark. docs/performance.md gives the method of each row."""

@@ -1,0 +1,125 @@
+"""The rows that time libdln beside itself and the hardware: threads, ranks, size and memory."""
+
+import statistics
+from collections.abc import Iterator
+
+from .bench import Bench, Json, SkippedError
+from .process import BenchmarkError
+from .report import Line, Target, cores, duration, rounded
+
+CASES = {2: "taylor-green", 3: "ethier-steinman"}
+# Cells along a side for 150,000 and 1.5 million unknowns, and for --quick.
+CELLS = {2: ((130, 412), (8, 26)), 3: ((18, 39), (3, 7))}
+BYTES_PER_UNKNOWN = {2: 1200, 3: 2500}
+# Enough for the solver to fill its store of earlier solutions, which counts as memory.
+STEPS = 20
+
+
+def exact_flow(dimension: int, cells: int, steps: int = STEPS) -> list[object]:
+    return [CASES[dimension], "--cells", cells, "--t-end", 1e3, "--steps", steps, "--no-errors"]
+
+
+def small_and_large(bench: Bench, dimension: int) -> list[Json]:
+    return [bench.flow(*exact_flow(dimension, cells)) for cells in bench.size(*CELLS[dimension])]
+
+
+def speed_up(work: str, unit: str, one: Json, two: Json, target: Target) -> Line:
+    return Line(
+        f"{work}, {two['unknowns']:,} unknowns",
+        duration(two["seconds"]),
+        f"one {unit} {duration(one['seconds'])}",
+        one["seconds"] / two["seconds"],
+        target,
+        note=f"{two['linear_iterations']} iterations against {one['linear_iterations']}",
+    )
+
+
+def need_two_cores() -> None:
+    if cores() < 2:
+        raise SkippedError("it needs two cores")
+
+
+def threads(bench: Bench) -> Iterator[Line]:
+    need_two_cores()
+    for dimension, steps in ((2, 100), (3, STEPS)):
+        flow = exact_flow(dimension, bench.size(*CELLS[dimension])[0], steps)
+        one, two = (bench.flow(*flow, threads=count) for count in (1, 2))
+        yield speed_up(f"two threads, {dimension}D", "thread", one, two, Target(1.7))
+
+
+def ranks(bench: Bench) -> Iterator[Line]:
+    need_two_cores()
+    flow = exact_flow(2, bench.size(236, 16))
+    one, two = (bench.flow(*flow, threads=1, ranks=count) for count in (1, 2))
+    yield speed_up("two ranks, 2D", "rank", one, two, Target(1.6))
+
+
+def bandwidth(bench: Bench) -> Iterator[Line]:
+    entries = bench.kernels()["benchmarks"]
+
+    def rate(name: str) -> float:
+        # Google Benchmark appends options to a name, as in operator/real_time.
+        rates = [
+            float(entry["bytes_per_second"])
+            for entry in entries
+            if entry["name"].split("/")[0] == name and entry.get("run_type") != "aggregate"
+        ]
+        if not rates:
+            raise BenchmarkError(f"bench_kernels has no entry '{name}'")
+        return statistics.median(rates)
+
+    operator, triad = rate("operator"), rate("stream_triad")
+    yield Line(
+        "operator bandwidth",
+        f"{rounded(operator / 1e9)} GB/s",
+        f"STREAM triad {rounded(triad / 1e9)} GB/s",
+        operator / triad,
+        Target(0.7),
+    )
+
+
+def iteration_seconds(report: Json) -> float:
+    phases = ("operator", "preconditioner", "orthogonalisation")
+    seconds = sum(report["phase_seconds"][phase] for phase in phases)
+    return float(seconds / report["linear_iterations"])
+
+
+def setup_seconds(report: Json) -> float:
+    return float(report["setup_seconds"])
+
+
+def size(bench: Bench, dimension: int) -> Iterator[Line]:
+    """Time per iteration, set-up time and peak memory, all from the same two runs."""
+    small, large = small_and_large(bench, dimension)
+    growth = large["unknowns"] / small["unknowns"]
+    for name, measure in (("iteration", iteration_seconds), ("set-up", setup_seconds)):
+        yield Line(
+            f"{name}, {dimension}D, {large['unknowns']:,} unknowns",
+            duration(measure(large)),
+            f"{duration(measure(small))} at {small['unknowns']:,}",
+            measure(large) / measure(small) * 10 / growth,
+            Target(13, is_ceiling=True),
+        )
+    budget = BYTES_PER_UNKNOWN[dimension]
+    for report in (small, large):
+        used = report["peak_memory_bytes"] / report["unknowns"]
+        yield Line(
+            f"peak memory per unknown, {dimension}D, {report['unknowns']:,} unknowns",
+            f"{rounded(used / 1e3)} kB",
+            f"budget {rounded(budget / 1e3)} kB",
+            used / budget,
+            Target(1, is_ceiling=True),
+        )
+
+
+def long_run(bench: Bench) -> Iterator[Line]:
+    few, many = bench.size((1000, 10000), (20, 200))
+    flow = ["growing-vortex", "--cells", 12, "--dt", 0.005, "--no-errors", "--steps"]
+    early, late = (bench.flow(*flow, steps)["peak_memory_bytes"] for steps in (few, many))
+    yield Line(
+        f"peak memory after {many:,} steps",
+        f"{rounded(late / 1e6)} MB",
+        f"{rounded(early / 1e6)} MB after {few:,}",
+        late / early,
+        Target(1.02, is_ceiling=True),
+    )
