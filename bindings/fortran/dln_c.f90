@@ -547,8 +547,8 @@ module dln_c
       integer(c_int32_t) :: dln_problem_set_grad_div
     end function dln_problem_set_grad_div
 
-    ! Scales the term that keeps backflow through open boundaries from adding energy. The default,
-    ! 1, is the least that does so; 0 gives the plain do-nothing condition.
+    ! Scales the term that keeps backflow through outflow boundaries from adding energy. The
+    ! default, 1, is the least that does so; 0 gives the plain do-nothing condition.
     function dln_problem_set_backflow(problem, factor) bind(c)
       import :: c_double, c_int32_t, c_ptr
       type(c_ptr), value :: problem
@@ -610,7 +610,7 @@ module dln_c
       integer(c_int32_t) :: dln_problem_set_slip
     end function dln_problem_set_slip
 
-    ! Opens a boundary with nu du/dn - p n = 0.
+    ! Opens a boundary with nu du/dn - p n = 0, stabilised where the flow comes back in.
     function dln_problem_set_outflow(problem, boundary) bind(c)
       import :: c_char, c_int32_t, c_ptr
       type(c_ptr), value :: problem

@@ -59,7 +59,7 @@ DLN_API dln_status dln_problem_set_viscosity(dln_problem *problem, double nu);
 /** Adds gamma (div u, div v) to a flow's momentum equation; the default is 0. */
 DLN_API dln_status dln_problem_set_grad_div(dln_problem *problem, double gamma);
 
-/** Scales the term that keeps backflow through open boundaries from adding energy. The default,
+/** Scales the term that keeps backflow through outflow boundaries from adding energy. The default,
  * 1, is the least that does so; 0 gives the plain do-nothing condition. */
 DLN_API dln_status dln_problem_set_backflow(dln_problem *problem, double factor);
 
@@ -84,7 +84,7 @@ DLN_API dln_status dln_problem_set_velocity_array(dln_problem *problem, const ch
 /** Makes a boundary a slip wall or a symmetry plane: no flow through it, no shear along it. */
 DLN_API dln_status dln_problem_set_slip(dln_problem *problem, const char *boundary);
 
-/** Opens a boundary with nu du/dn - p n = 0. */
+/** Opens a boundary with nu du/dn - p n = 0, stabilised where the flow comes back in. */
 DLN_API dln_status dln_problem_set_outflow(dln_problem *problem, const char *boundary);
 
 /** Opens a boundary with nu du/dn - p n = traction. */

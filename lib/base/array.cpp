@@ -1,5 +1,7 @@
 #include "base/array.hpp"
 
+#include <sys/mman.h>
+
 #include <cstring>
 
 #include "base/kernel.hpp"
@@ -9,6 +11,16 @@ namespace {
 
 using HostBytes = Kokkos::View<char *, Kokkos::HostSpace, Unmanaged>;
 
+/// Sparse kernels stream many arrays at once, and with small pages they wait for the TLB.
+void ask_for_huge_pages([[maybe_unused]] char *data, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t huge_page = 1 << 21;
+  void *first = data;
+  if (std::align(huge_page, huge_page, first, bytes) == nullptr) return;
+  ::madvise(first, bytes / huge_page * huge_page, MADV_HUGEPAGE);  // Only advice, so it may fail.
+#endif
+}
+
 Allocation allocate_on_device(const char *label, std::size_t bytes) {
   using Storage = Kokkos::View<char *, DeviceMemory>;
   auto *storage =
@@ -17,6 +29,7 @@ Allocation allocate_on_device(const char *label, std::size_t bytes) {
   const auto release = [](Storage *dying) {
     if (Kokkos::is_initialized()) delete dying;
   };
+  if (std::is_same_v<DeviceMemory, Kokkos::HostSpace>) ask_for_huge_pages(storage->data(), bytes);
   return {std::shared_ptr<Storage>(storage, release), storage->data()};
 }
 

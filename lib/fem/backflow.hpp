@@ -4,7 +4,7 @@
 
 namespace dln::fem {
 
-/// The term -(min(w . n, 0) u, v) / 2 on open boundaries, which keeps inflow from adding energy.
+/// The term -(min(w . n, 0) u, v) / 2 on outflow boundaries, which keeps inflow from adding energy.
 class Backflow {
  public:
   /// `facets` are positions in Mesh::facets.

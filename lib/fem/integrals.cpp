@@ -65,26 +65,28 @@ double crossing_rate_in(const Space &space, Field velocity) {
 template <int D>
 ConvectionDefect convection_defect_in(const Space &space, Field solved, Field convecting) {
   const Cells<D> cells(space);
+  const Rule rule = rule_for(D, 2);
   const auto sums = sum_over_mesh<2>(
       space, "dln::fem::convection_defect", DLN_LAMBDA(Index cell, double *sum) {
-        double u[cell_nodes<D>][D], centroid[D + 1], gradient[D][D];
+        double u[cell_nodes<D>][D], e[cell_nodes<D>][D];
         cells.gather(cell, solved, u);
-        for (int v = 0; v <= D; ++v) centroid[v] = 1.0 / (D + 1);
-        const Point<D> at(centroid, cells.central_frame(cell), 1.0 / cell_edges<D>);
+        cells.gather(cell, convecting, e);
+        for (int i = 0; i < cell_nodes<D>; ++i) {
+          for (int a = 0; a < D; ++a) e[i][a] -= u[i][a];
+        }
+        // One point of the rule, another in each cell, is enough for an estimate.
+        const Point<D> at(rule.points[cell % (D + 1)], cells.central_frame(cell), 1);
+        double mismatch[D], defect[D], divergence = 0;
+        for (int a = 0; a < D; ++a) {
+          mismatch[a] = at.value(e, a);
+          divergence += at.derivative(e, a, a);
+        }
         for (int c = 0; c < D; ++c) {
-          for (int a = 0; a < D; ++a) gradient[c][a] = at.derivative(u, c, a);
+          defect[c] = divergence / 2 * at.value(u, c);
+          for (int a = 0; a < D; ++a) defect[c] += mismatch[a] * at.derivative(u, c, a);
         }
-        double mismatches = 0, defects = 0;
-        for (int i = D + 1; i < cell_nodes<D>; ++i) {
-          double mismatch[D], defect[D];
-          for (int a = 0; a < D; ++a)
-            mismatch[a] = u[i][a] - convecting(cells.node(cell, i) * stride_for<D> + a);
-          for (int c = 0; c < D; ++c) defect[c] = dot<D>(mismatch, gradient[c]);
-          mismatches += dot<D>(mismatch, mismatch);
-          defects += dot<D>(defect, defect);
-        }
-        sum[0] += at.weight * mismatches;
-        sum[1] += at.weight * defects;
+        sum[0] += at.weight * dot<D>(mismatch, mismatch);
+        sum[1] += at.weight * dot<D>(defect, defect);
       });
   return {std::sqrt(sums[0]), std::sqrt(sums[1])};
 }

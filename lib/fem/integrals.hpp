@@ -15,7 +15,8 @@ GradientNorms gradient_norms(const Space &space, Span<const double> velocity);
 /// The most node spacings that the velocity crosses in unit time.
 double crossing_rate(const Space &space, Span<const double> velocity);
 
-/// Estimates of |u - w| and |(u - w) . grad u|: what convecting with w instead of u leaves out.
+/// What convecting with w instead of u leaves out: estimates of |e| and of
+/// |e . grad u + (div e) u / 2|, where e = w - u.
 struct ConvectionDefect {
   double mismatch;
   double defect;

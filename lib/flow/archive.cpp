@@ -168,8 +168,10 @@ Vector Archive::read_velocity(ByteReader &reader) const {
 void Archive::write_memory(const Memory &memory, ByteWriter &writer) const {
   for (const double sum : shape()) writer.write(sum);
   writer.write(constraints_fingerprint());
+  writer.write<std::uint8_t>(memory.projected);
   writer.write<std::uint8_t>(memory.filters_pressure);
-  writer.write<std::uint8_t>(memory.needed_corrections);
+  writer.write<std::uint8_t>(memory.corrections.were_needed);
+  writer.write(memory.corrections.effect_of_defect);
   for (const Vector *pressure : {&memory.pressure, &memory.earlier_pressure})
     vertices_.write(pressure->to_host().data(), writer);
   for (const Vector *load : {&memory.load, &memory.earlier_load}) {
@@ -181,7 +183,7 @@ void Archive::write_memory(const Memory &memory, ByteWriter &writer) const {
 
   const solve::Recycled &past = memory.solutions;
   writer.write(static_cast<std::uint8_t>(past.solutions));
-  for (const double number : {past.time, past.miss, past.change_of_miss}) writer.write(number);
+  for (const double number : {past.time, past.local_error}) writer.write(number);
   for (const Vector *line : {&past.latest, &past.slope})
     write_whole(line->to_host().data(), writer);
   const std::vector<float> differences = past.differences.to_host();
@@ -202,8 +204,10 @@ std::unique_ptr<Memory> Archive::read_memory(ByteReader &reader) const {
   }
 
   auto memory = std::make_unique<Memory>(discrete_);
+  memory->projected = read_up_to(reader, 1) == 1;
   memory->filters_pressure = read_up_to(reader, 1) == 1;
-  memory->needed_corrections = read_up_to(reader, 1) == 1;
+  memory->corrections.were_needed = read_up_to(reader, 1) == 1;
+  memory->corrections.effect_of_defect = read_finite(reader);
   for (Vector *pressure : {&memory->pressure, &memory->earlier_pressure}) {
     fill(*pressure, [&](double *values) { vertices_.read(reader, false, values); });
   }
@@ -218,8 +222,7 @@ std::unique_ptr<Memory> Archive::read_memory(ByteReader &reader) const {
 
   solve::Recycled &past = memory->solutions;
   past.solutions = read_up_to(reader, solve::Recycled::max_depth + 1);
-  for (double *number : {&past.time, &past.miss, &past.change_of_miss})
-    *number = read_finite(reader);
+  for (double *number : {&past.time, &past.local_error}) *number = read_finite(reader);
   for (Vector *line : {&past.latest, &past.slope})
     fill(*line, [&](double *values) { read_whole(reader, values); });
   fill(past.differences, [&](float *values) {

@@ -50,8 +50,7 @@ Discretisation::Discretisation(std::shared_ptr<const Definition> posed, Work &wo
              space.vertex_halo.get()},
       mass(space.execution, "dln::flow::mass", space.node_to_node.columns.size()),
       work_(work),
-      assembler_(space),
-      backflow_(space, facets_with_role(*definition, Role::open)) {
+      assembler_(space) {
   Vector stiffness(space.execution, "dln::flow::momentum", mass.size());
   assembler_.assemble(1, 0, {}, mass);
   assembler_.assemble(0, 1, {}, stiffness);
@@ -77,6 +76,20 @@ Discretisation::Discretisation(std::shared_ptr<const Definition> posed, Work &wo
   constrained = std::make_unique<NodeSet>(space, held);
 }
 
+const fem::Backflow &Discretisation::backflow() {
+  if (backflow_revision_ != definition->layout_revision) {
+    // Where a pressure or a traction drives the flow in, the term would change the answer.
+    std::vector<Index> outflows;
+    for (const Index facet : facets_with_role(*definition, Role::open)) {
+      if (definition->conditions[definition->condition_of_facet[facet]].kind == Kind::outflow)
+        outflows.push_back(facet);
+    }
+    backflow_.emplace(space, outflows);
+    backflow_revision_ = definition->layout_revision;
+  }
+  return *backflow_;
+}
+
 solve::Survey Discretisation::linearise(const solve::Scales &scales, Span<const double> w,
                                         const Vector &guess) {
   solve::Survey survey{};
@@ -87,7 +100,7 @@ solve::Survey Discretisation::linearise(const solve::Scales &scales, Span<const 
     system->set_scales(scales);
     assembler_.assemble(scales.inverse_step, scales.viscosity, w, system->momentum.exact);
     if (!w.empty() && definition->backflow > 0)
-      backflow_.add(definition->backflow, w, system->momentum.exact);
+      backflow().add(definition->backflow, w, system->momentum.exact);
     survey = system->survey(guess);
     if (w.empty()) survey.convection = 0;
   }

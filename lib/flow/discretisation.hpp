@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "fem/backflow.hpp"
 #include "fem/momentum.hpp"
 #include "flow/boundary_velocity.hpp"
@@ -34,9 +36,12 @@ class Discretisation {
   std::unique_ptr<NodeSet> constrained;  ///< Fixed and slip nodes, where walls exert a force.
 
  private:
+  const fem::Backflow &backflow();
+
   Work &work_;
   fem::MomentumAssembler assembler_;
-  fem::Backflow backflow_;
+  std::optional<fem::Backflow> backflow_;
+  std::int64_t backflow_revision_ = -1;
 };
 
 }  // namespace dln::flow

@@ -13,8 +13,9 @@ Memory::Memory(const Discretisation &discrete)
 void Memory::assign(const Memory &other) {
   copy_load(other.load, load);
   copy_load(other.earlier_load, earlier_load);
+  projected = other.projected;
   filters_pressure = other.filters_pressure;
-  needed_corrections = other.needed_corrections;
+  corrections = other.corrections;
   pressure.assign(other.pressure);
   earlier_pressure.assign(other.earlier_pressure);
   reaction.assign(other.reaction);

@@ -5,15 +5,25 @@
 
 namespace dln::flow {
 
+/// What the auto scheme has learnt of the flow.
+struct Corrections {
+  bool were_needed = false;  ///< In the last step.
+  /// How much a correction changed the velocity, over the bound that its defect gave. Viscosity
+  /// and the pressure absorb the rest.
+  double effect_of_defect = 1;
+};
+
 /// What a flow carries from step to step beside its velocity.
 struct Memory final : time::Problem::Memory {
   /// That of a run which has taken no step.
   explicit Memory(const Discretisation &discrete);
   void assign(const Memory &other);
 
+  /// Whether the run began from one level, which was made divergence-free.
+  bool projected = false;
   /// Whether the host gave two pressures, so that the velocity's filter yields the next.
   bool filters_pressure = false;
-  bool needed_corrections = false;  ///< In the last step of the auto scheme.
+  Corrections corrections;
   Vector pressure, earlier_pressure;
   Vector load, earlier_load;  ///< Empty stands for zero.
 

@@ -28,6 +28,7 @@ bool NavierStokes::begin(const time::Start &start) {
   fresh->load = discrete_.load->at(start.t).clone();
   bool rough = false;
   if (start.earlier == nullptr) {
+    fresh->projected = true;
     scratch_.assign(start.state);
     stage_solver_.project(start.t, start.state);
     // Smooth data moves by its interpolation error alone.
@@ -41,7 +42,7 @@ bool NavierStokes::begin(const time::Start &start) {
 
 void NavierStokes::solve(const time::Stage &stage, Vector &y) {
   copy_load(discrete_.load->at(stage.t_next), next_load_);
-  corrected_ = stage_solver_.solve(stage, next_load_, y, *memory_);
+  next_corrections_ = stage_solver_.solve(stage, next_load_, y, *memory_);
   combine(y, {{1, stage_solver_.solution}});
 }
 
@@ -74,7 +75,7 @@ void NavierStokes::accept(const time::Stage &stage, const Vector &y_beta) {
   record_pressure(stage);
   memory_->earlier_load.swap(memory_->load);
   memory_->load.swap(next_load_);
-  memory_->needed_corrections = corrected_;
+  memory_->corrections = next_corrections_;
   if (stage_solver_.scheme == Scheme::semi) warn_of_numerical_dissipation(stage, y_beta);
 }
 

@@ -64,7 +64,7 @@ class NavierStokes final : public time::Problem {
 
   // Of the attempt that was solved last.
   Vector next_load_, next_reaction_;
-  bool corrected_ = false;
+  Corrections next_corrections_;
 
   Vector scratch_;
   int steps_since_check_ = 0;

@@ -1,5 +1,4 @@
 #include "flow/schemes.hpp"
-#include "base/tune.hpp"
 
 #include <algorithm>
 
@@ -10,23 +9,29 @@
 namespace dln::flow {
 namespace {
 
-/// The linear solver's error as a share of the step's local error, and at most of the velocity.
-const double share_of_local_error = knob("SHARELTE", 1e-2), loosest_tolerance = knob("CAP", 1e-5);
+/// The linear solver's error as a share of k^3 |u'''|, of the error that the controller allows, and
+/// of the velocity. The least of the three holds.
+constexpr double share_of_local_error = 0.03, share_of_accuracy = 0.05, share_of_velocity = 1e-5;
 
-/// Extrapolating the convecting velocity triples a step-to-step oscillation. It dies out if what
-/// linearisation leaves out stays well below a third of the extrapolation's error.
-const double harmless_defect = knob("ETA", 0.1);
+/// What linearisation may leave out, as a share of k^3 |u'''|. It feeds step-to-step oscillations,
+/// which theta damps less and less towards 0 and 1. Flow past a cylinder rings at ten times this.
+double harmless_defect(double theta) {
+  return 0.02 + 0.15 * std::min(1 - theta * theta, theta);
+}
+
+/// How far a solve goes when nothing says what is enough.
+constexpr double full_reduction = 1e-7;
 
 /// How far a solve goes when its convecting velocity is about to be corrected.
-const double early_reduction = knob("EARLY", 0.1);
+constexpr double early_reduction = 0.1;
 
-const int most_corrections = knob("MAXC", 8), most_fixed_point_iterations = 200;
+constexpr int most_corrections = 8, most_fixed_point_iterations = 200;
 
 }  // namespace
 
 StageSolver::StageSolver(Discretisation &discrete, Work &work)
     : solution(discrete.space.execution, "dln::flow::solution", discrete.layout.size()),
-      right_side(discrete.space.execution, "dln::flow::right_side", discrete.space.velocity_size()),
+      right_side(discrete.space.execution, "dln::flow::right_side", discrete.layout.size()),
       discrete_(discrete),
       work_(work),
       convecting_(discrete.space.execution, "dln::flow::convecting",
@@ -54,10 +59,21 @@ void StageSolver::prepare(const time::Stage &stage, const Vector &load, const Ve
   const auto part = [](double factor, const Vector &level) {
     return Term(level.empty() ? 0 : factor, level);
   };
-  combine(right_side,
+  combine(space.execution, discrete_.layout.velocity(right_side.span()),
           {part(beta[2], load), part(beta[1], memory.load), part(beta[0], memory.earlier_load)});
   multiply(space.node_to_node, discrete_.mass, space.stride, scales_.inverse_step, stage.y_old, 1,
            right_side);
+
+  // Near theta = 0 and 1 nothing damps the divergence that inexact solves leave, and it builds up
+  // into an oscillating pressure. So there it is u_{n+1} that is made divergence-free.
+  const Span<double> divergence = discrete_.layout.pressure(right_side.span());
+  const double theta = stage.coefficients.theta;
+  if (memory.projected && (theta < 0.5 || theta > 0.9)) {
+    combine(convecting_, {{beta[1], stage.current}, {beta[0], stage.previous}});
+    discrete_.system->continuity(convecting_, divergence);
+  } else {
+    combine(space.execution, divergence, {});
+  }
 
   const solve::Recycled &past = memory.solutions;
   if (past.solutions > 0) {
@@ -89,14 +105,20 @@ solve::Survey StageSolver::relinearise() {
 }
 
 solve::Goal StageSolver::final_goal(const time::Stage &stage, const solve::Survey &survey,
-                                    const solve::Recycled &past) const {
+                                    const Memory &memory) const {
   if (linear_tolerance > 0) return {linear_tolerance * survey.norm, linear_tolerance};
-  double tolerance = loosest_tolerance * survey.norm;
-  if (stage.accuracy > 0) tolerance = std::min(tolerance, share_of_local_error * stage.accuracy);
+  const solve::Recycled &past = memory.solutions;
   // Until there are three solutions, nothing tells how large the local error is.
-  if (past.depth() < 2) return {0, past.depth() == 0 ? 1e-7 : 1e-5};
+  if (past.depth() < 2) return {0, past.depth() == 0 ? full_reduction : 1e-5};
+
+  double tolerance =
+      std::min(share_of_local_error * past.local_error, share_of_velocity * survey.norm);
+  if (stage.accuracy > 0) tolerance = std::min(tolerance, share_of_accuracy * stage.accuracy);
+  // The filter amplifies alternating errors in the pressure, and at theta = 1 they add up.
+  const double theta = stage.coefficients.theta;
+  if (memory.filters_pressure) tolerance *= std::max(1 - theta * theta, 0.01);
   // The reduction is for a flow at rest that is set moving: its past says that no error will do.
-  return {std::min(tolerance, share_of_local_error * past.change_of_miss), 1e-7};
+  return {tolerance, full_reduction};
 }
 
 void StageSolver::iterate_to_convergence(solve::Goal goal) {
@@ -113,69 +135,75 @@ void StageSolver::iterate_to_convergence(solve::Goal goal) {
        " iterations; take a smaller step, or use the auto scheme");
 }
 
-bool StageSolver::correct_while_it_matters(const time::Stage &stage, solve::Goal goal,
-                                           const Memory &memory) {
-  bool rough = memory.needed_corrections;
-  double allowed = harmless_defect * memory.solutions.miss, last_mismatch = 0;
-  int corrections = 0;
-  for (;; ++corrections) {
-    const solve::Outcome outcome = discrete_.solver->solve(
-        right_side, solution, rough ? solve::Goal{goal.tolerance, early_reduction} : goal);
-    if (corrections == 0)
-      goal = {std::max(goal.tolerance, goal.reduction * outcome.first_residual), 0};
-
-    const PhaseTimer timer(work_, Phase::guess);
-    const auto [mismatch, defect] =
-        fem::convection_defect(discrete_.space, velocity(), convecting_);
-    if (corrections == 0) {
-      allowed = harmless_defect * mismatch;
-      if (stage.accuracy > 0) allowed = std::min(allowed, knob("ACC", 1) * stage.accuracy);
-    }
-    // At long steps viscosity makes the first bound far too large, and the iteration's own rate
-    // of convergence is the better guide.
-    const double rate = corrections == 0 ? 1 : std::min(1.0, mismatch / last_mismatch);
-    const double left_out = std::min(stage.coefficients.k_be * defect, rate * mismatch);
-    discrete_.space.execution.log(LogLevel::debug, "pass ", corrections, " first ",
-                                  outcome.first_residual, " last ", outcome.last_residual, " tol ",
-                                  goal.tolerance, " mismatch ", mismatch, " left ", left_out,
-                                  " its ", work_.linear_iterations);
-    if (left_out <= std::max(allowed, goal.tolerance) || corrections == most_corrections) break;
-    last_mismatch = mismatch;
-    rough = true;
-    relinearise();
-  }
-  if (rough) discrete_.solver->solve(right_side, solution, goal);
-  return corrections > 0;
+fem::ConvectionDefect StageSolver::measure_defect() {
+  const PhaseTimer timer(work_, Phase::assembly);
+  return fem::convection_defect(discrete_.space, velocity(), convecting_);
 }
 
-bool StageSolver::solve(const time::Stage &stage, const Vector &load, const Vector &extrapolated,
-                        const Memory &memory) {
+Corrections StageSolver::correct_while_it_matters(const time::Stage &stage, solve::Goal goal,
+                                                  const Memory &memory) {
+  bool rough = memory.corrections.were_needed;
+  const solve::Outcome outcome = discrete_.solver->solve(
+      right_side, solution, rough ? solve::Goal{goal.tolerance, early_reduction} : goal);
+  goal = {std::max(goal.tolerance, goal.reduction * outcome.first_residual), 0};
+  fem::ConvectionDefect seen = measure_defect();
+
+  const solve::Recycled &past = memory.solutions;
+  double allowed = harmless_defect(stage.coefficients.theta) *
+                   (past.depth() < 2 ? seen.mismatch : past.local_error);
+  if (stage.accuracy > 0) allowed = std::min(allowed, stage.accuracy);
+  allowed = std::max(allowed, goal.tolerance);
+
+  // What was learnt fades, so that it is measured again from time to time.
+  constexpr double fading = 1.05, least_effect = 0.02;
+  Corrections learnt{false,
+                     std::clamp(fading * memory.corrections.effect_of_defect, least_effect, 1.0)};
+  const auto bound = [&] { return std::min(stage.coefficients.k_be * seen.defect, seen.mismatch); };
+  for (int pass = 0; pass < most_corrections && learnt.effect_of_defect * bound() > allowed;
+       ++pass) {
+    const double bound_before = bound();
+    relinearise();
+    discrete_.solver->solve(right_side, solution, {goal.tolerance, early_reduction});
+    seen = measure_defect();
+    learnt = {true, std::clamp(seen.mismatch / bound_before, least_effect, 1.0)};
+    rough = true;
+  }
+  if (rough) discrete_.solver->solve(right_side, solution, goal);
+  return learnt;
+}
+
+Corrections StageSolver::solve(const time::Stage &stage, const Vector &load,
+                               const Vector &extrapolated, const Memory &memory) {
   prepare(stage, load, extrapolated, memory);
-  // The line through the last two u_beta is smoother than the paper's through u_n and u_{n-1}.
+  const solve::Recycled &past = memory.solutions;
+  const bool even_pace = std::abs((stage.t_beta - past.time) / (stage.t_next - stage.t) - 1) < 0.2;
+  if (scheme != Scheme::semi && even_pace) {
+    // An oscillation that the extrapolation would feed is predicted too, and so treated implicitly.
+    const PhaseTimer timer(work_, Phase::guess);
+    discrete_.recycler->predict(past, solution);
+  }
   const solve::Survey survey = scheme == Scheme::semi ? linearise(extrapolated) : relinearise();
   {
     const PhaseTimer timer(work_, Phase::guess);
-    discrete_.recycler->fit(memory.solutions, right_side, solution);
+    discrete_.recycler->fit(past, right_side, solution);
   }
-  const solve::Goal goal = final_goal(stage, survey, memory.solutions);
-  bool corrected = false;
+  const solve::Goal goal = final_goal(stage, survey, memory);
+  Corrections corrections;
   if (scheme == Scheme::semi) {
-    const auto outcome = discrete_.solver->solve(right_side, solution, goal);
-    discrete_.space.execution.log(LogLevel::debug, "first ", outcome.first_residual, " last ",
-                                  outcome.last_residual, " tol ", goal.tolerance, " conv ",
-                                  survey.convection, " its ", work_.linear_iterations);
+    discrete_.solver->solve(right_side, solution, goal);
   } else if (scheme == Scheme::full) {
     iterate_to_convergence(goal);
   } else {
-    corrected = correct_while_it_matters(stage, goal, memory);
+    corrections = correct_while_it_matters(stage, goal, memory);
   }
   discrete_.system->fix_pressure_level(discrete_.layout.pressure(solution.span()));
-  return corrected;
+  return corrections;
 }
 
 void StageSolver::project(double t, Vector &velocity_level) {
   const fem::Space &space = discrete_.space;
   const Vector &given = discrete_.boundary_velocity->at(t);
+  right_side.zero();
   multiply(space.node_to_node, discrete_.mass, space.stride, 1, velocity_level, 0, right_side);
   solution.zero();
   combine(space.execution, velocity(), {{1, velocity_level}});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "fem/integrals.hpp"
 #include "flow/memory.hpp"
 
 namespace dln::flow {
@@ -17,9 +18,9 @@ class StageSolver {
   Scheme scheme = Scheme::automatic;
   double linear_tolerance = 0;  ///< Relative; 0 follows the time-stepping error.
 
-  /// `extrapolated` is the stepper's guess. Returns whether the auto scheme made corrections.
-  bool solve(const time::Stage &stage, const Vector &load, const Vector &extrapolated,
-             const Memory &memory);
+  /// `extrapolated` is the stepper's guess.
+  Corrections solve(const time::Stage &stage, const Vector &load, const Vector &extrapolated,
+                    const Memory &memory);
 
   /// Replaces a velocity by the nearest one that is discretely divergence-free and meets the
   /// boundary conditions at time `t`.
@@ -35,9 +36,11 @@ class StageSolver {
   solve::Survey linearise(Span<const double> w);
   solve::Survey relinearise();
   solve::Goal final_goal(const time::Stage &stage, const solve::Survey &survey,
-                         const solve::Recycled &past) const;
+                         const Memory &memory) const;
   void iterate_to_convergence(solve::Goal goal);
-  bool correct_while_it_matters(const time::Stage &stage, solve::Goal goal, const Memory &memory);
+  fem::ConvectionDefect measure_defect();
+  Corrections correct_while_it_matters(const time::Stage &stage, solve::Goal goal,
+                                       const Memory &memory);
 
   Span<double> velocity() { return discrete_.layout.velocity(solution.span()); }
 

@@ -1,7 +1,7 @@
 #include "solve/basis.hpp"
 
 #include <KokkosBlas1_axpby.hpp>
-#include <KokkosBlas2_gemv.hpp>
+
 #include <cmath>
 
 #include "base/float_environment.hpp"
@@ -51,27 +51,6 @@ auto products(const Columns &columns, View<const float> w) {
       });
 }
 
-/// w = scale * (w - columns * coefficients)
-void subtract(const Columns &columns, const double *coefficients, float scale, View<float> w) {
-  const View<const float> basis = view(columns.all());
-  const Blocks blocks(columns.length);
-  const int count = columns.count;
-  Kokkos::Array<float, max_krylov_vectors> factors{};
-  for (int j = 0; j < count; ++j) factors[j] = static_cast<float>(coefficients[j]);
-  for_each(
-      columns.storage->execution(), "dln::solve::subtract", blocks.count, Cost{block_packs * count},
-      DLN_LAMBDA(Index block) {
-        const Index begin = blocks.begin(block), end = blocks.end(block);
-        for (int j = 0; j < count; ++j) {
-          const std::size_t start = std::size_t{1} * j * blocks.packs;
-          const float factor = factors[j], then = j + 1 == count ? scale : 1;
-          for (Index i = begin; i < end; ++i) {
-            (then * (Lanes::load(w, i) - factor * Lanes::load(basis, start + i))).store(w, i);
-          }
-        }
-      });
-}
-
 }  // namespace
 
 Columns allocate_columns(const Execution &execution, Index length, int count) {
@@ -87,14 +66,25 @@ Columns allocate_columns(const Execution &execution, Index length, int count) {
   return columns;
 }
 
-void combine_columns(float factor, const Columns &columns, Span<const float> coefficients,
-                     float keep, Span<float> result) {
-  const Kokkos::View<const float **, Kokkos::LayoutLeft, DeviceMemory, Unmanaged> matrix(
-      columns.all().data(), columns.length, columns.count);
-  const PoolLease lease(columns.storage->execution());
-  const KernelFloats floats;
-  KokkosBlas::gemv("N", factor, matrix, view(coefficients.first(columns.count)), keep,
-                   view(result));
+void combine_columns(double factor, const Columns &columns, const double *coefficients, double keep,
+                     Span<float> result) {
+  const View<const float> basis = view(columns.all());
+  const auto w = view(result);
+  const Blocks blocks(columns.length);
+  const int count = columns.count;
+  const auto kept = static_cast<float>(keep);
+  Kokkos::Array<float, max_krylov_vectors> factors{};
+  for (int j = 0; j < count; ++j) factors[j] = static_cast<float>(factor * coefficients[j]);
+  for_each(
+      columns.storage->execution(), "dln::solve::combine_columns", blocks.count,
+      Cost{block_packs * count}, DLN_LAMBDA(Index block) {
+        for (Index i = blocks.begin(block), end = blocks.end(block); i < end; ++i) {
+          Lanes sum = kept == 0 ? Lanes{} : kept * Lanes::load(w, i);
+          for (int j = 0; j < count; ++j)
+            sum += factors[j] * Lanes::load(basis, std::size_t{1} * j * blocks.packs + i);
+          sum.store(w, i);
+        }
+      });
 }
 
 void axpby(const Execution &execution, float a, Span<const float> x, float b, Span<float> y) {
@@ -136,10 +126,10 @@ double Orthogonaliser::extend(const Columns &basis, Span<float> vector, double *
   constexpr double least_without_cancellation = 1e-3;
   if (left_squared > least_without_cancellation * sums[0]) {
     const double length = std::sqrt(left_squared);
-    subtract(basis, coefficients, static_cast<float>(1 / length), view(vector));
+    combine_columns(-1 / length, basis, coefficients, 1 / length, vector);
     return length;
   }
-  subtract(basis, coefficients, 1, view(vector));
+  combine_columns(-1, basis, coefficients, 1, vector);
   const double length = std::sqrt(dot(execution, vector, vector));
   if (length > 0) axpby(execution, 0, vector, static_cast<float>(1 / length), vector);
   return length;

@@ -27,9 +27,9 @@ struct Columns {
 /// Only the last 16 rows are zeroed, so columns that are never used take no memory.
 Columns allocate_columns(const Execution &execution, Index length, int count);
 
-/// result = factor * columns * coefficients + keep * result, with coefficients on the device.
-void combine_columns(float factor, const Columns &columns, Span<const float> coefficients,
-                     float keep, Span<float> result);
+/// result = factor * columns * coefficients + keep * result
+void combine_columns(double factor, const Columns &columns, const double *coefficients, double keep,
+                     Span<float> result);
 
 /// y = a x + b y
 void axpby(const Execution &execution, float a, Span<const float> x, float b, Span<float> y);

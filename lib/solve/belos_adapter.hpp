@@ -13,10 +13,11 @@ namespace dln::solve {
 
 using Operator = std::function<void(Span<const float> x, Span<float> result)>;
 
-/// Buffers that a solve reuses, so that Belos allocates no device memory once it is set up.
+/// What the multivectors share. The spare column holds each update, so that Belos allocates no
+/// device memory once it is set up.
 struct Workspace {
   Columns spare_column;
-  Array<float> coefficients;
+
   std::int64_t global_length;
 };
 
@@ -67,11 +68,7 @@ class MultiVecTraits<double, dln::solve::MultiVector> {
   static void MvTimesMatAddMv(double alpha, const Self &a, const Dense &b, double beta,
                               Self &result) {
     for (int j = 0; j < b.numCols(); ++j) {
-      std::array<float, dln::solve::max_krylov_vectors + 1> column{};
-      std::copy_n(b[j], b.numRows(), column.begin());
-      a.workspace->coefficients.read_from(column.data());
-      combine_columns(static_cast<float>(alpha), a.columns, a.workspace->coefficients,
-                      static_cast<float>(beta), result.columns.column(j));
+      combine_columns(alpha, a.columns, b[j], beta, result.columns.column(j));
     }
   }
 

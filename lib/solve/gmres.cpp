@@ -1,5 +1,4 @@
 #include "solve/gmres.hpp"
-#include "base/tune.hpp"
 
 // The adapter's specialisations must come before Belos' uses of them.
 #include "solve/belos_adapter.hpp"
@@ -109,15 +108,15 @@ Gmres::Gmres(const Execution &execution, Index length, Operator matrix, Operator
   const auto global_length = static_cast<std::int64_t>(execution.ranks().sum(length));
   parts_.reset(new Parts{work,
                          {allocate_columns(execution, length, 1),
-                          {execution, "dln::solve::coefficients", max_krylov_vectors + 1},
+
                           global_length}});
   (*parts_->unit_length)(0, 0) = 1;
 
   const auto model =
       rcp(new MultiVector{allocate_columns(execution, length, 1), &parts_->workspace});
   Teuchos::ParameterList settings;
-  settings.set("Num Blocks", static_cast<int>(std::min<std::int64_t>(
-                                 knob("RESTART", max_krylov_vectors), global_length)));
+  settings.set("Num Blocks",
+               static_cast<int>(std::min<std::int64_t>(max_krylov_vectors, global_length)));
   parts_->iteration = std::make_unique<Iteration>(
       rcp(new Problem(std::move(matrix), std::move(preconditioner), model)),
       rcp(new Belos::OutputManager<double>(Belos::Errors, rcp(new Teuchos::oblackholestream))),

@@ -1,5 +1,4 @@
 #include "solve/hierarchy.hpp"
-#include "base/tune.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -104,7 +103,7 @@ HostMatrix aggregate(const HostGraph &links) {
 /// One damped Jacobi sweep as a matrix. Dividing by the row's absolute sum bounds the spectrum
 /// by 1.
 HostMatrix jacobi_sweep(HostMatrix matrix) {
-  const double damping = knob("PDAMP", 4.0 / 3);
+  constexpr double damping = 4.0 / 3;
   for (Index row = 0; row < matrix.graph.rows(); ++row) {
     double size = 0;
     for_entries(matrix, row, [&](Index, double value) { size += std::abs(value); });
@@ -117,7 +116,7 @@ HostMatrix jacobi_sweep(HostMatrix matrix) {
 }
 
 HostLevel coarsen(HostLevel &fine) {
-  const HostMatrix constants = aggregate(strong_links(fine.stiffness, knob("STRONG", 0.25)));
+  const HostMatrix constants = aggregate(strong_links(fine.stiffness, 0.25));
   fine.prolongation = product(jacobi_sweep(fine.stiffness), constants);
   fine.restriction = transposed(fine.prolongation);
 

@@ -1,5 +1,4 @@
 #include "solve/ilu.hpp"
-#include "base/tune.hpp"
 
 #include <algorithm>
 
@@ -147,7 +146,6 @@ void Ilu::factor(Span<const float> matrix) {
   const auto targets = view(targets_);
   const auto target_starts = view(target_starts_);
   const TriangleView lower(lower_), upper(upper_);
-  const float boost = knob("BOOST", 0);
 
   // The upper triangle is stored divided by its pivots.
   for_each(
@@ -157,12 +155,12 @@ void Ilu::factor(Span<const float> matrix) {
         const Index right = upper.graph.starts(row),
                     right_count = upper.graph.starts(row + 1) - right;
         float work[dropped_slot + 1];
-        float size = 0;
         for (Index i = 0; i < left_count; ++i)
-          size += fabsf(work[i] = values(starts(row) + lower.sources(left + i)));
-        for (Index i = 0; i < right_count; ++i)
-          size += fabsf(work[left_count + i] = values(starts(row) + upper.sources(right + i)));
-        const float original = fmaxf(fabsf(values(diagonal(row))), boost * size);
+          work[i] = values(starts(row) + lower.sources(left + i));
+        for (Index i = 0; i < right_count; ++i) {
+          work[left_count + i] = values(starts(row) + upper.sources(right + i));
+        }
+        const float original = fabsf(values(diagonal(row)));
         work[pivot_slot] = original;
         work[dropped_slot] = 0;
 

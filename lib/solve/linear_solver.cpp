@@ -1,5 +1,4 @@
 #include "solve/linear_solver.hpp"
-#include "base/tune.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,14 +7,13 @@ namespace dln::solve {
 namespace {
 
 /// What one single-precision cycle can gain, and what it can gain without being checked.
-const double best_cycle_reduction = knob("BEST", 1e-6),
-             trusted_cycle_reduction = knob("TRUST", 1e-4);
+constexpr double best_cycle_reduction = 1e-6, trusted_cycle_reduction = 1e-4;
 
 /// Beyond this much convection over the diagonal, the Schur complement needs it too.
-const double convective_threshold = knob("PCD", 1);
+constexpr double convective_threshold = 0.25;
 
 /// Beyond this much viscosity over inertia on the diagonal, ILU alone is too slow.
-const double viscous_threshold = knob("COARSE", 30);
+constexpr double viscous_threshold = 30;
 
 constexpr int most_cycles = 50;
 
@@ -61,8 +59,7 @@ void LinearSolver::update(const Survey &convecting,
   // waves that convection governs. Rounding lets one set-up serve many steps.
   const double viscosity = system_.scales().viscosity;
   const double speed_squared = convecting.norm * convecting.norm / system_.volume;
-  const double inertia =
-      system_.scales().inverse_step + knob("INERTIA", 0.02) * speed_squared / viscosity;
+  const double inertia = system_.scales().inverse_step + 0.005 * speed_squared / viscosity;
   const bool viscous =
       viscosity > 0 && viscosity * stiffness_over_mass_ > viscous_threshold * inertia;
   velocity_.set_coarse_shift(viscous ? std::exp2(std::round(std::log2(inertia / viscosity))) : 0);
@@ -95,6 +92,7 @@ Outcome LinearSolver::solve(const Vector &b, Vector &x, const Goal &goal) {
   const double noise = std::max({10 * convecting_.round_off, 1e-15 * first, 1e-30});
   const double target = std::max({goal.tolerance, goal.reduction * first, noise});
 
+  const std::int64_t iterations_before = work_.linear_iterations;
   double length = first;
   int slow_cycles = 0;
   for (int cycle = 0; length > target; ++cycle) {
@@ -114,6 +112,8 @@ Outcome LinearSolver::solve(const Vector &b, Vector &x, const Goal &goal) {
            "; take a smaller step, or refine the mesh");
     }
   }
+  system_.execution.log(LogLevel::debug, "linear solve: residual ", first, " to ", length, " in ",
+                        work_.linear_iterations - iterations_before, " iterations");
   return {first, length};
 }
 

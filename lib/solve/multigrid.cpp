@@ -1,5 +1,4 @@
 #include "solve/multigrid.hpp"
-#include "base/tune.hpp"
 
 #include "base/pack.hpp"
 #include "solve/hierarchy.hpp"
@@ -12,7 +11,7 @@ constexpr Cost row_cost{20};
 
 // Two Jacobi sweeps with these factors are the Chebyshev polynomial that damps the upper three
 // quarters of a spectrum that ends at 1.
-const float first_damping = knob("D1", 1 / 0.89), second_damping = knob("D2", 1 / 0.36);
+constexpr float first_damping = 1 / 0.89F, second_damping = 1 / 0.36F;
 
 struct Level {
   Level(const Execution &execution, const HostLevel &host, int width)

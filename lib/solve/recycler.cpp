@@ -1,5 +1,4 @@
 #include "solve/recycler.hpp"
-#include "base/tune.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -14,6 +13,10 @@ namespace {
 constexpr int depth_limit = Recycled::max_depth;
 constexpr int products_count = depth_limit * (depth_limit + 3) / 2;
 using Lanes = Pack<double, 4>;
+using Factors = Kokkos::Array<double, depth_limit>;
+
+/// A difference that the earlier ones explain to within the root of this is left out of a fit.
+constexpr double least_independence = 1e-8;
 
 /// Short runs of rows, spread evenly. A row that needs a halo or a projection is passed over.
 std::vector<Index> choose_sample(const SaddleSystem &system) {
@@ -23,9 +26,9 @@ std::vector<Index> choose_sample(const SaddleSystem &system) {
   const std::vector<bool> shared_vertices = shared_items(system.execution, *layout.vertex_halo);
   awkward.insert(awkward.end(), shared_vertices.begin(), shared_vertices.end());
 
+  constexpr double least_share = 1.0 / 64, least_rows = 300;
   const double share =
-      std::max(knob("SHARE", 1.0 / 32),
-               knob("ROWS", 1000) / static_cast<double>(layout.node_halo->global_count));
+      std::max(least_share, least_rows / static_cast<double>(layout.node_halo->global_count));
   constexpr int run = 8;
   constexpr double golden_ratio =
       0.6180339887498949;  // Its multiples never fall into step with a grid.
@@ -58,7 +61,8 @@ std::array<double, products_count> sample_products(const SaddleSystem &system,
         if (row < nodes) {
           residual = weight * (Node::load(b, row) - exact.momentum(row, x));
         } else {
-          residual.lanes[0] = -weight * exact.continuity(row - nodes, x);
+          residual.lanes[0] =
+              weight * (b(exact.pressure_entry(row - nodes)) - exact.continuity(row - nodes, x));
         }
         for (int j = 0; j < depth; ++j) {
           const View<const float> difference(&differences(j * size), size);
@@ -73,6 +77,45 @@ std::array<double, products_count> sample_products(const SaddleSystem &system,
       });
 }
 
+/// The lower triangle of the differences' products with each other, in the velocity's norm.
+auto velocity_products(const SaddleSystem &system, View<const Index> sample, const Recycled &past) {
+  const auto differences = view(past.differences), mass = view(system.velocity_mass);
+  const Index nodes = system.layout.nodes;
+  const std::size_t size = system.layout.size();
+  const int depth = past.depth(), stride = system.layout.stride();
+  auto sums = sum_over<depth_limit *(depth_limit + 1) / 2>(
+      system.execution, "dln::solve::predict", count_of(sample), Cost{100},
+      DLN_LAMBDA(Index i, double *products) {
+        if (sample(i) >= nodes) return;
+        for (Index entry = sample(i) * stride; entry < (sample(i) + 1) * stride; ++entry) {
+          double *next = products;
+          for (int j = 0; j < depth; ++j) {
+            const double weighted =
+                static_cast<double>(mass(entry)) * differences(j * size + entry);
+            for (int k = 0; k <= j; ++k) *next++ += weighted * differences(k * size + entry);
+          }
+        }
+      });
+  system.execution.ranks().sum(sums.data(), count_of(sums));
+  return sums;
+}
+
+void add_differences(const SaddleSystem &system, const Recycled &past, const Factors &factors,
+                     Vector &x) {
+  const auto differences = view(past.differences);
+  const auto guess = view(x);
+  const std::size_t packs = x.size() / 4;
+  const int depth = past.depth();
+  for_each(
+      system.execution, "dln::solve::guess", static_cast<Index>(packs), Cost{2 * depth},
+      DLN_LAMBDA(Index i) {
+        Lanes sum;
+        for (int j = 0; j < depth; ++j) sum += factors[j] * Lanes::load(differences, j * packs + i);
+        (Lanes::load(guess, i) + sum).store(guess, i);
+      });
+  system.project(x.span());
+}
+
 }  // namespace
 
 Recycled::Recycled(const Execution &execution, const Layout &layout)
@@ -83,8 +126,7 @@ Recycled::Recycled(const Execution &execution, const Layout &layout)
 void Recycled::assign(const Recycled &other) {
   solutions = other.solutions;
   time = other.time;
-  miss = other.miss;
-  change_of_miss = other.change_of_miss;
+  local_error = other.local_error;
   latest.assign(other.latest);
   slope.assign(other.slope);
   differences.assign(other.differences);
@@ -101,25 +143,44 @@ void Recycler::fit(const Recycled &past, const Vector &b, Vector &x) const {
   system_.execution.ranks().sum(sums.data(), products_count);
 
   double gram[depth_limit * depth_limit];
-  Kokkos::Array<double, depth_limit> factors{};
+  Factors factors{};
   const double *next = sums.data();
   for (int j = 0; j < depth; ++j) {
     factors[j] = *next++;
     for (int k = 0; k <= j; ++k) gram[j * depth + k] = *next++;
   }
-  Cholesky(gram, depth, knob("DROP", 1e-8)).solve(factors.data());
+  Cholesky(gram, depth, least_independence).solve(factors.data());
+  add_differences(system_, past, factors, x);
+}
 
-  const auto differences = view(past.differences);
-  const auto guess = view(x);
-  const std::size_t packs = x.size() / 4;
-  for_each(
-      system_.execution, "dln::solve::guess", static_cast<Index>(packs), Cost{2 * depth},
-      DLN_LAMBDA(Index i) {
-        Lanes sum;
-        for (int j = 0; j < depth; ++j) sum += factors[j] * Lanes::load(differences, j * packs + i);
-        (Lanes::load(guess, i) + sum).store(guess, i);
-      });
-  system_.project(x.span());
+void Recycler::predict(const Recycled &past, Vector &x) const {
+  const int depth = past.depth(), order = depth - 1;
+  if (order < 1) return;
+  const auto products = velocity_products(system_, view(sample_), past);
+  const auto product = [&](int j, int k) {
+    return products[j > k ? j * (j + 1) / 2 + k : k * (k + 1) / 2 + j];
+  };
+
+  // A step ago, difference j was the present one less the next.
+  double gram[depth_limit * depth_limit], explained[depth_limit];
+  Factors factors{};
+  for (int j = 0; j < order; ++j) {
+    factors[j] = explained[j] = product(j, 0) - product(j + 1, 0);
+    for (int k = 0; k <= j; ++k) {
+      gram[j * order + k] =
+          product(j, k) - product(j + 1, k) - product(j, k + 1) + product(j + 1, k + 1);
+    }
+  }
+  Cholesky(gram, order, least_independence).solve(factors.data());
+
+  double unexplained = product(0, 0), predicted = 0;
+  for (int j = 0; j < order; ++j) {
+    unexplained -= factors[j] * explained[j];
+    for (int k = 0; k < order; ++k) predicted += factors[j] * factors[k] * product(j, k);
+  }
+  // After uneven steps the past is no guide.
+  if (unexplained < product(0, 0) / 4 && predicted < 4 * product(0, 0))
+    add_differences(system_, past, factors, x);
 }
 
 void Recycler::record(const Vector &x, double time, bool keep_slope, Recycled &past) const {
@@ -131,17 +192,18 @@ void Recycler::record(const Vector &x, double time, bool keep_slope, Recycled &p
   const double elapsed = time - past.time, bend = keep_slope ? 0 : 1 / elapsed;
   const int depth = std::min(past.solutions, depth_limit);
 
-  auto sums = sum_over<2>(
+  auto sums = sum_over<3>(
       system_.execution, "dln::solve::record", static_cast<Index>(packs), Cost{30},
       DLN_LAMBDA(Index i, double *sum) {
         const Lanes value = Lanes::load(solution, i), rate = Lanes::load(slope, i);
-        const Lanes miss = value - Lanes::load(latest, i) - elapsed * rate;
+        const Lanes move = value - Lanes::load(latest, i), miss = move - elapsed * rate;
         value.store(latest, i);
         (rate + bend * miss).store(slope, i);
 
         const Lanes change = miss - Lanes::load(differences, i), weight = Lanes::load(mass, i);
-        sum[0] += (weight * miss * miss).sum();
-        sum[1] += (weight * change * change).sum();
+        sum[0] += (weight * move * move).sum();
+        sum[1] += (weight * miss * miss).sum();
+        sum[2] += (weight * change * change).sum();
         Pack<float, 4> difference = miss.as<float>();
         for (int j = 0; j < depth; ++j) {
           const auto older = Pack<float, 4>::load(differences, j * packs + i);
@@ -149,7 +211,7 @@ void Recycler::record(const Vector &x, double time, bool keep_slope, Recycled &p
           difference -= older;
         }
       });
-  system_.execution.ranks().sum(sums.data(), 2);
+  system_.execution.ranks().sum(sums.data(), 3);
 
   const auto fixed = view(system_.fixed_nodes);
   const int stride = system_.layout.stride();
@@ -162,8 +224,11 @@ void Recycler::record(const Vector &x, double time, bool keep_slope, Recycled &p
       });
   past.solutions = depth + 1;
   past.time = time;
-  past.miss = std::sqrt(sums[0]);
-  past.change_of_miss = std::sqrt(sums[1]);
+
+  // A step-to-step oscillation inflates the third difference, and would so loosen the tolerances
+  // that hold it down. The first two differences say how large the third is for smooth motion.
+  const double third = std::sqrt(sums[2]), smooth = sums[0] > 0 ? sums[1] / std::sqrt(sums[0]) : 0;
+  past.local_error = std::clamp(3 * smooth, third / 100, third);
 }
 
 }  // namespace dln::solve

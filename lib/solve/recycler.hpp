@@ -17,8 +17,10 @@ struct Recycled {
 
   std::int32_t solutions = 0;  ///< How many it has seen, up to max_depth + 1.
   double time = 0;             ///< Of the latest.
-  double miss = 0;             ///< By how much the last line missed the velocity: O(k^2).
-  double change_of_miss = 0;   ///< O(k^3), like the local error of a step.
+
+  /// About k^3 |u'''|, which is the size of a step's local error.
+  double local_error = 0;
+
   Vector latest;
   Vector slope;
   Array<float> differences;  ///< max_depth whole vectors, which are 0 at fixed nodes.
@@ -30,6 +32,10 @@ struct Recycled {
 class Recycler {
  public:
   explicit Recycler(const SaddleSystem &system);
+
+  /// Adds to `x`, which lies on the line, the combination of differences that would have foretold
+  /// the latest solution best. It needs no matrix, but assumes that the step is like the last.
+  void predict(const Recycled &past, Vector &x) const;
 
   /// Adds to `x` the combination of differences that leaves the least residual. Eight numbers
   /// need few rows to fit them, so it looks at a sample and costs less than one iteration.

@@ -25,7 +25,8 @@ void subtract_product(const SaddleSystem &system, View<const double> b, View<con
   for_each(
       system.execution, "dln::solve::continuity_residual", system.layout.vertices, row_cost,
       DLN_LAMBDA(Index vertex) {
-        result(rows.pressure_entry(vertex)) = -rows.continuity(vertex, x);
+        const Index entry = rows.pressure_entry(vertex);
+        result(entry) = b(entry) - rows.continuity(vertex, x);
       });
 }
 
@@ -42,6 +43,15 @@ void weighted_product(const SaddleSystem &system, View<const float> x, View<floa
       DLN_LAMBDA(Index vertex) {
         result(rows.pressure_entry(vertex)) = weights(nodes + vertex) * rows.continuity(vertex, x);
       });
+}
+
+template <int D>
+void continuity_product(const SaddleSystem &system, View<const double> velocity,
+                        View<double> result) {
+  const SaddleRows<D, double> rows(system);
+  for_each(
+      system.execution, "dln::solve::continuity", system.layout.vertices, row_cost,
+      DLN_LAMBDA(Index vertex) { result(vertex) = rows.continuity(vertex, velocity); });
 }
 
 template <int D>
@@ -95,10 +105,13 @@ double local_sum(const Execution &execution, View<const double> values) {
       DLN_LAMBDA(Index i, double *sum) { *sum += values(i); })[0];
 }
 
-std::vector<float> spread_over_velocity(const Layout &layout, const std::vector<double> &nodal) {
+std::vector<float> spread_over_velocity(const Layout &layout, const std::vector<double> &nodal,
+                                        const std::vector<bool> &fixed) {
   std::vector<float> whole(layout.size());
-  for (Index i = 0; i < layout.velocity_size(); ++i)
-    whole[i] = static_cast<float>(nodal[i / layout.stride()]);
+  for (Index i = 0; i < layout.velocity_size(); ++i) {
+    const Index node = i / layout.stride();
+    whole[i] = fixed[node] ? 0 : static_cast<float>(nodal[node]);
+  }
   return whole;
 }
 
@@ -132,7 +145,7 @@ SaddleSystem::SaddleSystem(const Layout &shape, Block scalar, Block by_node, Blo
           std::accumulate(vertex_volumes.begin(), vertex_volumes.end(), 0.0))),
       weights(execution, "dln::solve::weights", diagonals.mass.size()),
       velocity_mass(execution, "dln::solve::velocity_mass",
-                    spread_over_velocity(layout, diagonals.mass)),
+                    spread_over_velocity(layout, diagonals.mass, constraints.fixed)),
       fixed_nodes(execution, "dln::solve::fixed_nodes", positions_of(constraints.fixed)),
       mass_diagonal_(execution, "dln::solve::mass_diagonal", diagonals.mass),
       stiffness_diagonal_(execution, "dln::solve::stiffness_diagonal", diagonals.stiffness),
@@ -171,9 +184,9 @@ double SaddleSystem::residual(const Vector &b, const Vector &x, Span<float> resu
   DLN_BY_DIMENSION(layout.dimension, subtract_product, *this, view(b), view(x), view(scratch_));
   if (constraints.closed) {
     // No velocity can remove a net flux, so what is left of one is spread evenly.
-    const Span<double> continuity = layout.pressure(scratch_.span());
-    const double flux = execution.ranks().sum(local_sum(execution, view(continuity)));
-    combine(execution, continuity, {{1, continuity}, {-flux / volume, vertex_volumes_}});
+    const Span<double> rows = layout.pressure(scratch_.span());
+    const double flux = execution.ranks().sum(local_sum(execution, view(rows)));
+    combine(execution, rows, {{1, rows}, {-flux / volume, vertex_volumes_}});
   }
   layout.accumulate(scratch_.span());
   project(scratch_.span());
@@ -185,6 +198,10 @@ void SaddleSystem::apply(Span<const float> x, Span<float> result) const {
   DLN_BY_DIMENSION(layout.dimension, weighted_product, *this, view(x), view(result));
   layout.accumulate(result);
   project(result);
+}
+
+void SaddleSystem::continuity(Span<const double> velocity, Span<double> result) const {
+  DLN_BY_DIMENSION(layout.dimension, continuity_product, *this, view(velocity), view(result));
 }
 
 void SaddleSystem::reactions(Span<const Index> nodes, const Vector &b, const Vector &x,

@@ -95,6 +95,9 @@ class SaddleSystem {
   /// result = the weighted, constrained K x.
   void apply(Span<const float> x, Span<float> result) const;
 
+  /// This rank's share of G^T u.
+  void continuity(Span<const double> velocity, Span<double> result) const;
+
   /// This rank's share of K x - b in the momentum rows of some nodes, constraints ignored.
   void reactions(Span<const Index> nodes, const Vector &b, const Vector &x, Vector &result) const;
 
@@ -117,7 +120,7 @@ class SaddleSystem {
   double volume;
 
   Array<float> weights;        ///< Nodes, then vertices; 0 at fixed nodes.
-  Array<float> velocity_mass;  ///< A whole vector: the mass diagonal, and 0 at the pressure.
+  Array<float> velocity_mass;  ///< A whole vector: the mass diagonal at free velocities.
   Array<Index> fixed_nodes;
 
  private:

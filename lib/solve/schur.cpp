@@ -1,5 +1,4 @@
 #include "solve/schur.hpp"
-#include "base/tune.hpp"
 
 #include "base/kernel.hpp"
 #include "solve/sparse_matrix.hpp"
@@ -16,7 +15,7 @@ Diffusion pressure_laplacian(const SaddleSystem &system, const LinearLevel &line
                    1};
   // At an open boundary the Schur complement has a penalty of this size. Fixing those rows
   // instead would leave them without any correction when the viscosity is small.
-  const double open_penalty = knob("ROBIN", 3);
+  constexpr double open_penalty = 4;
   for (Index row = 0; row < matrix.graph.rows(); ++row) {
     if (linear.open[row]) matrix.stiffness[matrix.graph.find(row, row)] *= open_penalty;
   }

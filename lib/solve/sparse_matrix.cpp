@@ -1,5 +1,4 @@
 #include "solve/sparse_matrix.hpp"
-#include "base/tune.hpp"
 
 #include <KokkosSparse_CrsMatrix.hpp>
 #include <KokkosSparse_spmv.hpp>
@@ -12,7 +11,7 @@ namespace dln::solve {
 void multiply(const Graph &graph, const Array<float> &values, int width, float factor,
               Span<const float> x, float keep, Span<float> y) {
   if (graph.rows() <= 0) return;
-  if (width > 1 || values.empty() || knob("OWN", 0)) {
+  if (width > 1 || values.empty()) {
     return multiply_interleaved(graph, values, width, factor, x, keep, y);
   }
   using Matrix = KokkosSparse::CrsMatrix<const float, const Index, DeviceSpace::device_type,
