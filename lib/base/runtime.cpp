@@ -3,6 +3,7 @@
 #include <atomic>
 #include <cstdlib>
 #include <future>
+#include <limits>
 #include <mutex>
 
 #include "base/float_environment.hpp"
@@ -45,6 +46,34 @@ int default_threads() {
 #endif
 }
 
+// Kokkos 3 divides a loop among its whole pool, and skips the share of any thread that OpenMP
+// withholds. So the pool is used only when OpenMP can grant it, and with dynamic teams off.
+int largest_team() {
+#ifdef KOKKOS_ENABLE_OPENMP
+  return omp_get_max_active_levels() > 0 ? omp_get_thread_limit() : 1;
+#else
+  return std::numeric_limits<int>::max();
+#endif
+}
+
+// Returns the calling thread's previous setting.
+bool set_dynamic_teams([[maybe_unused]] bool dynamic) {
+#ifdef KOKKOS_ENABLE_OPENMP
+  const bool previous = omp_get_dynamic() != 0;
+  if (previous != dynamic) omp_set_dynamic(dynamic);
+  return previous;
+#else
+  return false;
+#endif
+}
+
+// We never finalise Kokkos while it has users, but a host that shares it may.
+void require_not_finalised() {
+  if (users > 0 && !Kokkos::is_initialized()) {
+    fail(Fault::state, "the host has finalised Kokkos; this handle can only be destroyed");
+  }
+}
+
 // Handles that outlive this, such as a host's globals, leave Kokkos to the operating system.
 void finalise_at_exit() {
   const std::lock_guard lock(start_mutex);
@@ -57,13 +86,18 @@ void finalise_at_exit() {
 
 void initialise_kokkos(int threads, int device) {
   [[maybe_unused]] const int hosts_threads = default_threads();
+  const bool hosts_dynamic_teams = set_dynamic_teams(false);
+  threads = std::min(threads, largest_team());
 #if KOKKOS_VERSION < 30700
+  // Kokkos 3 refuses to start if its own variable disagrees with the argument.
+  if (std::getenv("KOKKOS_NUM_THREADS") != nullptr) threads = -1;
   Kokkos::initialize(Kokkos::InitArguments(threads, -1, device, /*disable_warnings=*/true));
 #else
   auto settings = Kokkos::InitializationSettings().set_num_threads(threads);
   if (device >= 0) settings.set_device_id(device);
   Kokkos::initialize(settings.set_disable_warnings(true));
 #endif
+  set_dynamic_teams(hosts_dynamic_teams);
 #ifdef KOKKOS_ENABLE_OPENMP
   omp_set_num_threads(hosts_threads);
 #endif
@@ -97,9 +131,7 @@ void start_kokkos(int threads, int device) {
 
 void Execution::start() const {
   if (runtime_) {
-    if (!Kokkos::is_initialized()) {
-      fail(Fault::state, "the host has finalised Kokkos; this handle can only be destroyed");
-    }
+    require_not_finalised();
     return;
   }
   const std::lock_guard lock(start_mutex);
@@ -147,9 +179,11 @@ double *Execution::partial_sums(std::size_t count) const {
   return partial_sums_.data();
 }
 
-PoolLease::PoolLease([[maybe_unused]] const Execution &execution)
-    : granted_(execution.threads() > 1 && !inside_parallel_region() &&
-               !pool_is_taken.test_and_set(std::memory_order_acquire)) {
+PoolLease::PoolLease(const Execution &execution) {
+  require_not_finalised();
+  granted_ = execution.threads() > 1 && !inside_parallel_region() && pool_size <= largest_team() &&
+             !pool_is_taken.test_and_set(std::memory_order_acquire);
+  hosts_dynamic_teams_ = set_dynamic_teams(false);
 #ifdef DLN_POOL_IS_THREAD_LOCAL
   auto *&pool = Kokkos::Impl::t_openmp_instance;
   previous_pool_ = pool;
@@ -162,11 +196,13 @@ PoolLease::~PoolLease() {
 #ifdef DLN_POOL_IS_THREAD_LOCAL
   Kokkos::Impl::t_openmp_instance = static_cast<Kokkos::Impl::OpenMPExec *>(previous_pool_);
 #endif
+  set_dynamic_teams(hosts_dynamic_teams_);
   if (granted_) pool_is_taken.clear(std::memory_order_release);
 }
 
 void run_pieces(const Execution &execution, const char *label, int pieces,
                 FunctionRef<void(int)> work) {
+  require_not_finalised();
   const auto run = [work](int piece) {
     const KernelFloats floats;
     work(piece);

@@ -17,6 +17,7 @@ class PoolLease {
 
  private:
   bool granted_;
+  bool hosts_dynamic_teams_;
   [[maybe_unused]] void *previous_pool_ = nullptr;
 };
 
