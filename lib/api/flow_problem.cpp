@@ -7,7 +7,6 @@
 
 using namespace dln;
 using namespace dln::api;
-using flow::Kind;
 
 flow::Field dln::api::field_of(const char *what, dln_field_fn function, void *user, int dimension) {
   return [=](double t, std::int64_t count, const double *points, int components, double *values) {
@@ -50,13 +49,13 @@ const Communicator &ranks_of(const Problem &self) {
   return self.context->execution.ranks();
 }
 
-void set_plain(Problem &self, const char *boundary, Kind kind) {
+void set_plain(Problem &self, const char *boundary, flow::Kind kind) {
   flow::Definition &flow = editable_flow(self);
   require_pointer("boundary", boundary);
   flow.set_condition(boundary, kind, nullptr, {}, self.steppers > 0);
 }
 
-void set_function(Problem &self, const char *boundary, Kind kind, const char *name,
+void set_function(Problem &self, const char *boundary, flow::Kind kind, const char *name,
                   dln_field_fn function, void *user) {
   flow::Definition &flow = editable_flow(self);
   require_pointer("boundary", boundary);
@@ -65,7 +64,7 @@ void set_function(Problem &self, const char *boundary, Kind kind, const char *na
                      self.steppers > 0);
 }
 
-void set_array(Problem &self, const char *boundary, Kind kind, std::int64_t n,
+void set_array(Problem &self, const char *boundary, flow::Kind kind, std::int64_t n,
                const double *values) {
   flow::Definition &flow = editable_flow(self);
   std::vector<double> copy;
@@ -73,7 +72,8 @@ void set_array(Problem &self, const char *boundary, Kind kind, std::int64_t n,
     require_pointer("boundary", boundary);
     const Index points =
         count_of(mesh::nodes_on(*flow.mesh, mesh::select_facets(*flow.mesh, boundary)));
-    copy = checked_copy(self, n, values, points, kind == Kind::pressure ? 1 : flow.mesh->dimension)
+    copy = checked_copy(self, n, values, points,
+                        kind == flow::Kind::pressure ? 1 : flow.mesh->dimension)
                .to_host();
   });
   flow.set_condition(boundary, kind, nullptr, std::move(copy), self.steppers > 0);
@@ -143,54 +143,54 @@ dln_status dln_problem_set_force_array(dln_problem *problem, int64_t n, const do
 }
 
 dln_status dln_problem_set_wall(dln_problem *problem, const char *boundary) {
-  return DLN_CALL(problem, [&](Problem &self) { set_plain(self, boundary, Kind::wall); });
+  return DLN_CALL(problem, [&](Problem &self) { set_plain(self, boundary, flow::Kind::wall); });
 }
 
 dln_status dln_problem_set_velocity(dln_problem *problem, const char *boundary,
                                     dln_field_fn velocity, void *user) {
   return DLN_CALL(problem, [&](Problem &self) {
-    set_function(self, boundary, Kind::velocity, "velocity", velocity, user);
+    set_function(self, boundary, flow::Kind::velocity, "velocity", velocity, user);
   });
 }
 
 dln_status dln_problem_set_velocity_array(dln_problem *problem, const char *boundary, int64_t n,
                                           const double *values) {
-  return DLN_CALL(problem,
-                  [&](Problem &self) { set_array(self, boundary, Kind::velocity, n, values); });
+  return DLN_CALL(
+      problem, [&](Problem &self) { set_array(self, boundary, flow::Kind::velocity, n, values); });
 }
 
 dln_status dln_problem_set_slip(dln_problem *problem, const char *boundary) {
-  return DLN_CALL(problem, [&](Problem &self) { set_plain(self, boundary, Kind::slip); });
+  return DLN_CALL(problem, [&](Problem &self) { set_plain(self, boundary, flow::Kind::slip); });
 }
 
 dln_status dln_problem_set_outflow(dln_problem *problem, const char *boundary) {
-  return DLN_CALL(problem, [&](Problem &self) { set_plain(self, boundary, Kind::outflow); });
+  return DLN_CALL(problem, [&](Problem &self) { set_plain(self, boundary, flow::Kind::outflow); });
 }
 
 dln_status dln_problem_set_traction(dln_problem *problem, const char *boundary,
                                     dln_field_fn traction, void *user) {
   return DLN_CALL(problem, [&](Problem &self) {
-    set_function(self, boundary, Kind::traction, "traction", traction, user);
+    set_function(self, boundary, flow::Kind::traction, "traction", traction, user);
   });
 }
 
 dln_status dln_problem_set_traction_array(dln_problem *problem, const char *boundary, int64_t n,
                                           const double *values) {
-  return DLN_CALL(problem,
-                  [&](Problem &self) { set_array(self, boundary, Kind::traction, n, values); });
+  return DLN_CALL(
+      problem, [&](Problem &self) { set_array(self, boundary, flow::Kind::traction, n, values); });
 }
 
 dln_status dln_problem_set_pressure(dln_problem *problem, const char *boundary,
                                     dln_field_fn pressure, void *user) {
   return DLN_CALL(problem, [&](Problem &self) {
-    set_function(self, boundary, Kind::pressure, "pressure", pressure, user);
+    set_function(self, boundary, flow::Kind::pressure, "pressure", pressure, user);
   });
 }
 
 dln_status dln_problem_set_pressure_array(dln_problem *problem, const char *boundary, int64_t n,
                                           const double *values) {
-  return DLN_CALL(problem,
-                  [&](Problem &self) { set_array(self, boundary, Kind::pressure, n, values); });
+  return DLN_CALL(
+      problem, [&](Problem &self) { set_array(self, boundary, flow::Kind::pressure, n, values); });
 }
 
 dln_status dln_problem_set_periodic(dln_problem *problem, const char *boundary,

@@ -35,7 +35,7 @@ constexpr bool launches_like_gpu = !std::is_same_v<DeviceSpace, Kokkos::DefaultH
 
 template <class T>
 View<T> view(Span<T> span) {
-  return View<T>(span.data(), span.size());
+  return View<T>(span.data(), typename View<T>::array_layout(span.size()));
 }
 template <class T>
 View<T> view(Array<T> &array) {
@@ -99,7 +99,7 @@ struct Add {
 };
 struct Greatest {
   DLN_INLINE static void join(double &total, double part) {
-    if (!(part <= total)) total = part;  // Keeps a NaN.
+    if (part > total || part != part) total = part;  // Keeps a NaN.
   }
 };
 

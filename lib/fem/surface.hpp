@@ -30,6 +30,15 @@ struct SurfacePoint {
   std::array<double, 10> values;
   std::array<Triple, 10> gradients;
   std::array<double, 6> facet_values;  ///< Of the facet's own nodes, in their order.
+
+  /// (grad u)^T n - (div u) n for the shape function of cell node `i` along `axis`: what the
+  /// symmetric stress has beyond du/dn. It holds derivatives along the wall only.
+  Triple transposed_stress(int i, int axis) const {
+    Triple stress{};
+    add_scaled(stress, normal[axis], gradients[i]);
+    add_scaled(stress, -gradients[i][axis], normal);
+    return stress;
+  }
 };
 
 inline int facet_node_count(const Space &space) {

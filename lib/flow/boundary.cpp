@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 #include "base/sharing.hpp"
 
@@ -102,6 +103,40 @@ void add_slip(const fem::Space &space, const std::vector<Index> &facets,
   }
 }
 
+/// The Laplacian's natural condition is du/dn = 0, which is free of shear on a flat wall alone.
+void add_shear(const fem::Space &space, const std::vector<Index> &facets,
+               solve::Constraints &constraints) {
+  const int dimension = space.dimension, nodes = fem::facet_node_count(space);
+  std::map<Index, std::map<Index, Tensor>> rows;
+  for (const Index position : facets) {
+    const mesh::Facet &facet = space.mesh->facets[position];
+    const auto node = [&](int i) {
+      return space.numbering.node_of_point[space.mesh->node_of(facet, i)];
+    };
+    const auto points = surface_points(space, facet);
+    for (int pair = 0; pair < nodes * nodes; ++pair) {
+      const int i = pair / nodes, j = pair % nodes;
+      Tensor &block = rows[node(i)][node(j)];
+      for (const fem::SurfacePoint &point : points) {
+        for (int b = 0; b < dimension; ++b) {
+          fem::add_scaled(block[b], point.area * point.facet_values[i],
+                          point.transposed_stress(mesh::facet_node(dimension, facet.side, j), b));
+        }
+      }
+    }
+  }
+  for (const Index node : constraints.slip_nodes) {
+    for (const auto &[column, block] : rows[node]) {
+      constraints.shear_graph.columns.push_back(column);
+      for (int entry = 0; entry < dimension * space.stride; ++entry) {
+        const int a = entry % space.stride;
+        constraints.shear.push_back(a < dimension ? block[entry / space.stride][a] : 0);
+      }
+    }
+    constraints.shear_graph.close_row();
+  }
+}
+
 }  // namespace
 
 NodeSet::NodeSet(const fem::Space &space, const std::vector<bool> &members)
@@ -151,7 +186,10 @@ solve::Constraints find_constraints(const Definition &definition, const fem::Spa
   constraints.fixed = nodes_touching(space, facets_with_role(definition, Role::fixed));
   constraints.closed = !ranks.any(!facets_with_role(definition, Role::open).empty());
   const std::vector<Index> slip_facets = facets_with_role(definition, Role::slip);
-  if (ranks.any(!slip_facets.empty())) add_slip(space, slip_facets, constraints);
+  if (ranks.any(!slip_facets.empty())) {
+    add_slip(space, slip_facets, constraints);
+    add_shear(space, slip_facets, constraints);
+  }
   return constraints;
 }
 

@@ -101,7 +101,7 @@ solve::Survey Discretisation::linearise(const solve::Scales &scales, Span<const 
     assembler_.assemble(scales.inverse_step, scales.viscosity, w, system->momentum.exact);
     if (!w.empty() && definition->backflow > 0)
       backflow().add(definition->backflow, w, system->momentum.exact);
-    survey = system->survey(guess);
+    survey = system->survey(w.empty() ? guess.span() : w, layout.pressure(guess.span()));
     if (w.empty()) survey.convection = 0;
   }
   solver->update(

@@ -118,11 +118,9 @@ Gauge::Gauge(const Discretisation &discrete, const std::vector<Index> &facets, b
           force[a] = point.area * fem::dot(point.gradients[i], point.normal);
           velocity.add_force(entry, force, share, lever);
           if (at_rim) continue;
-          // The rest of the symmetric stress, (grad u)^T n - (div u) n, has only derivatives
-          // along the wall. It vanishes on a wall at rest, but not on one that turns.
+          // This part of the stress vanishes on a wall at rest, but not on one that turns.
           force = {};
-          fem::add_scaled(force, -point.area * point.normal[a], point.gradients[i]);
-          fem::add_scaled(force, point.area * point.gradients[i][a], point.normal);
+          fem::add_scaled(force, -point.area, point.transposed_stress(i, a));
           velocity.add_force(entry, force, 1, point.position);
           velocity.add_flux(entry, point.area * point.values[i] * point.normal[a]);
         }

@@ -1,5 +1,7 @@
 #include "flow/memory.hpp"
 
+#include "base/vector_ops.hpp"
+
 namespace dln::flow {
 
 Memory::Memory(const Discretisation &discrete)
@@ -25,7 +27,7 @@ void Memory::assign(const Memory &other) {
 
 void copy_load(const Vector &source, Vector &target) {
   if (source.size() == target.size()) {
-    target.assign(source);
+    combine(target, {{1, source}});
   } else {
     target = source.clone();
   }

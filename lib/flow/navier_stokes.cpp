@@ -133,7 +133,9 @@ void NavierStokes::warn_of_numerical_dissipation(const time::Stage &stage, const
                      {step.gamma[0] - last * step.beta[0], stage.previous}});
   const double numerical = std::pow(norm(scratch_), 2) / step.k_hat,
                viscous = dissipation_of(y_beta);
-  if (numerical <= viscous) return;
+  // The oscillation raises the viscous dissipation too, so a collapsed run shows about 0.7.
+  constexpr double alarming_ratio = 0.25;
+  if (numerical <= alarming_ratio * viscous) return;
   warned_ = true;
   discrete_.space.execution.log(LogLevel::warning, "at t = ", stage.t_next,
                                 " the semi-implicit scheme's numerical dissipation is ",

@@ -159,8 +159,11 @@ Corrections StageSolver::correct_while_it_matters(const time::Stage &stage, solv
   Corrections learnt{false,
                      std::clamp(fading * memory.corrections.effect_of_defect, least_effect, 1.0)};
   const auto bound = [&] { return std::min(stage.coefficients.k_be * seen.defect, seen.mismatch); };
-  for (int pass = 0; pass < most_corrections && learnt.effect_of_defect * bound() > allowed;
-       ++pass) {
+  // From one level the convecting velocity is only first order, and the first pressure with it.
+  const int least_corrections =
+      past.solutions == 0 && memory.projected && bound() > goal.tolerance ? 1 : 0;
+  for (int pass = 0; pass < most_corrections; ++pass) {
+    if (pass >= least_corrections && learnt.effect_of_defect * bound() <= allowed) break;
     const double bound_before = bound();
     relinearise();
     discrete_.solver->solve(right_side, solution, {goal.tolerance, early_reduction});

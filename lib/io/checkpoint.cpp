@@ -8,14 +8,14 @@
 namespace dln::io {
 namespace {
 
-constexpr std::size_t word = sizeof(std::uint64_t);
+constexpr std::size_t word_bytes = sizeof(std::uint64_t);
 // As in PNG, the first and last bytes catch a transfer that treated the file as text.
-constexpr std::array<std::uint8_t, word> magic = {0x89, 'D', 'L', 'N', 'C', 'P', '\r', '\n'};
-constexpr std::size_t length_offset = 2 * word;
-constexpr std::size_t header_size = 3 * word;
+constexpr std::array<std::uint8_t, word_bytes> magic = {0x89, 'D', 'L', 'N', 'C', 'P', '\r', '\n'};
+constexpr std::size_t length_offset = 2 * word_bytes;
+constexpr std::size_t header_size = 3 * word_bytes;
 
 // tables[j][b] is the remainder of the byte b followed by j zero bytes.
-using Tables = std::array<std::array<std::uint64_t, 256>, word>;
+using Tables = std::array<std::array<std::uint64_t, 256>, word_bytes>;
 
 constexpr Tables make_tables() {
   constexpr std::uint64_t polynomial = 0xC96C5795D7870F42;
@@ -33,7 +33,7 @@ constexpr Tables make_tables() {
 
 std::uint64_t word_at(const std::uint8_t *bytes) {
   std::uint64_t value = 0;
-  std::memcpy(&value, bytes, word);
+  std::memcpy(&value, bytes, word_bytes);
   return value;
 }
 
@@ -42,10 +42,11 @@ std::uint64_t word_at(const std::uint8_t *bytes) {
 std::uint64_t checksum(const std::uint8_t *bytes, std::size_t size) {
   static constexpr Tables tables = make_tables();
   std::uint64_t crc = ~std::uint64_t{0};
-  for (; size >= word; size -= word, bytes += word) {
+  for (; size >= word_bytes; size -= word_bytes, bytes += word_bytes) {
     const std::uint64_t mixed = crc ^ word_at(bytes);
     crc = 0;
-    for (std::size_t j = 0; j < word; ++j) crc ^= tables[word - 1 - j][(mixed >> (8 * j)) & 0xFF];
+    for (std::size_t j = 0; j < word_bytes; ++j)
+      crc ^= tables[word_bytes - 1 - j][(mixed >> (8 * j)) & 0xFF];
   }
   for (; size > 0; --size, ++bytes) crc = (crc >> 8) ^ tables[0][(crc ^ *bytes) & 0xFF];
   return ~crc;
@@ -60,17 +61,17 @@ ByteWriter begin_checkpoint() {
 }
 
 std::vector<std::uint8_t> seal_checkpoint(ByteWriter writer) {
-  const std::uint64_t length = writer.bytes.size() + word;
-  std::memcpy(writer.bytes.data() + length_offset, &length, word);
+  const std::uint64_t length = writer.bytes.size() + word_bytes;
+  std::memcpy(writer.bytes.data() + length_offset, &length, word_bytes);
   writer.write(checksum(writer.bytes.data(), writer.bytes.size()));
   return std::move(writer.bytes);
 }
 
 ByteReader open_checkpoint(const std::uint8_t *bytes, std::size_t size) {
-  if (!std::equal(bytes, bytes + std::min(size, word), magic.begin())) {
+  if (!std::equal(bytes, bytes + std::min(size, word_bytes), magic.begin())) {
     fail(Fault::checkpoint, "this is not a libdln checkpoint, or its first bytes are corrupted");
   }
-  if (size < header_size + word) {
+  if (size < header_size + word_bytes) {
     fail(Fault::checkpoint, "the checkpoint is cut off: it has only ", size,
          " bytes; use an earlier one");
   }
@@ -80,9 +81,9 @@ ByteReader open_checkpoint(const std::uint8_t *bytes, std::size_t size) {
          " bytes; use an earlier one");
   }
   // The envelope is the same in every version, so damage is never mistaken for a newer one.
-  const std::uint64_t version = word_at(bytes + word);
-  if (length < header_size + word || version == 0 ||
-      checksum(bytes, length - word) != word_at(bytes + length - word)) {
+  const std::uint64_t version = word_at(bytes + word_bytes);
+  if (length < header_size + word_bytes || version == 0 ||
+      checksum(bytes, length - word_bytes) != word_at(bytes + length - word_bytes)) {
     fail(Fault::checkpoint, "the checkpoint is corrupted: its checksum is wrong",
          version > checkpoint_version ? ", and it claims a newer format version" : "",
          "; use an earlier one");
@@ -91,7 +92,7 @@ ByteReader open_checkpoint(const std::uint8_t *bytes, std::size_t size) {
     fail(Fault::checkpoint, "the checkpoint has the newer format version ", version,
          ", and this library reads up to ", checkpoint_version, "; upgrade libdln");
   }
-  return {bytes + header_size, length - header_size - word};
+  return {bytes + header_size, length - header_size - word_bytes};
 }
 
 }  // namespace dln::io

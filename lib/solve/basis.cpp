@@ -11,7 +11,7 @@ namespace dln::solve {
 namespace {
 
 constexpr int lanes = 8, padding = 16;
-using Lanes = Pack<float, lanes>;
+using Floats = Pack<float, lanes>;
 
 // On a CPU a block of the new vector stays in the first-level cache while the basis streams by.
 constexpr Index block_packs = launches_like_gpu ? 1 : 128;
@@ -34,16 +34,16 @@ auto products(const Columns &columns, View<const float> w) {
       Cost{block_packs * count * 2}, DLN_LAMBDA(Index block, double *sums) {
         const Index begin = blocks.begin(block), end = blocks.end(block);
         const std::size_t last = std::size_t{1} * (count - 1) * blocks.packs;
-        Lanes squares;
-        for (Index i = begin; i < end; ++i) squares += Lanes::load(w, i) * Lanes::load(w, i);
+        Floats squares;
+        for (Index i = begin; i < end; ++i) squares += Floats::load(w, i) * Floats::load(w, i);
         sums[0] += squares.sum();
         for (int j = 0; j < count; ++j) {
           const std::size_t start = std::size_t{1} * j * blocks.packs;
-          Lanes with_new, with_last;
+          Floats with_new, with_last;
           for (Index i = begin; i < end; ++i) {
-            const Lanes column = Lanes::load(basis, start + i);
-            with_new += column * Lanes::load(w, i);
-            with_last += column * Lanes::load(basis, last + i);
+            const Floats column = Floats::load(basis, start + i);
+            with_new += column * Floats::load(w, i);
+            with_last += column * Floats::load(basis, last + i);
           }
           sums[1 + 2 * j] += with_new.sum();
           sums[2 + 2 * j] += with_last.sum();
@@ -79,9 +79,9 @@ void combine_columns(double factor, const Columns &columns, const double *coeffi
       columns.storage->execution(), "dln::solve::combine_columns", blocks.count,
       Cost{block_packs * count}, DLN_LAMBDA(Index block) {
         for (Index i = blocks.begin(block), end = blocks.end(block); i < end; ++i) {
-          Lanes sum = kept == 0 ? Lanes{} : kept * Lanes::load(w, i);
+          Floats sum = kept == 0 ? Floats{} : kept * Floats::load(w, i);
           for (int j = 0; j < count; ++j)
-            sum += factors[j] * Lanes::load(basis, std::size_t{1} * j * blocks.packs + i);
+            sum += factors[j] * Floats::load(basis, std::size_t{1} * j * blocks.packs + i);
           sum.store(w, i);
         }
       });

@@ -6,7 +6,7 @@
 #include <BelosBlockFGmresIter.hpp>
 
 namespace dln::solve {
-namespace {
+namespace belos_parts {
 
 using Teuchos::RCP;
 using Teuchos::rcp;
@@ -93,18 +93,19 @@ class FusedOrthogonalisation final : public Belos::MatOrthoManager<double, Multi
   std::string label_;
 };
 
-}  // namespace
+}  // namespace belos_parts
 
 struct Gmres::Parts {
   Work &work;
   Workspace workspace;
-  RCP<ResidualTest> test = rcp(new ResidualTest);
-  RCP<Dense> unit_length = rcp(new Dense(1, 1));
-  std::unique_ptr<Iteration> iteration = nullptr;
+  Teuchos::RCP<belos_parts::ResidualTest> test = Teuchos::rcp(new belos_parts::ResidualTest);
+  Teuchos::RCP<belos_parts::Dense> unit_length = Teuchos::rcp(new belos_parts::Dense(1, 1));
+  std::unique_ptr<belos_parts::Iteration> iteration = nullptr;
 };
 
 Gmres::Gmres(const Execution &execution, Index length, Operator matrix, Operator preconditioner,
              Work &work) {
+  using namespace belos_parts;
   const auto global_length = static_cast<std::int64_t>(execution.ranks().sum(length));
   parts_.reset(new Parts{work,
                          {allocate_columns(execution, length, 1),
@@ -130,7 +131,7 @@ Span<float> Gmres::residual() {
 }
 
 double Gmres::improve(double length, double target, Vector &x) {
-  Iteration &iteration = *parts_->iteration;
+  auto &iteration = *parts_->iteration;
   // A unit residual keeps everything well inside the range of single precision.
   axpby(x.execution(), 0, residual(), static_cast<float>(1 / length), residual());
   parts_->test->target = target / length;

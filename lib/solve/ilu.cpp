@@ -139,7 +139,7 @@ Ilu::Ilu(const Execution &execution, const HostGraph &pattern, const std::vector
               aim_products(lower.graph, upper.graph, starts.back())};
 }
 
-void Ilu::factor(Span<const float> matrix) {
+void Ilu::factor(Span<const float> matrix, float dominance) {
   const auto values = view(matrix);
   const auto starts = view(matrix_starts_), diagonal = view(matrix_diagonal_);
   const auto inverse_pivots = view(inverse_pivots_);
@@ -160,7 +160,11 @@ void Ilu::factor(Span<const float> matrix) {
         for (Index i = 0; i < right_count; ++i) {
           work[left_count + i] = values(starts(row) + upper.sources(right + i));
         }
-        const float original = fabsf(values(diagonal(row)));
+        float rest = 0;
+        for (Index i = 0; dominance > 0 && i < left_count + right_count; ++i)
+          rest += fabsf(work[i]);
+        const float own = fabsf(values(diagonal(row)));
+        const float original = own > dominance * rest ? own : dominance * rest;
         work[pivot_slot] = original;
         work[dropped_slot] = 0;
 
@@ -182,6 +186,21 @@ void Ilu::factor(Span<const float> matrix) {
         for (Index i = 0; i < right_count; ++i)
           upper.values(right + i) = inverse * work[left_count + i];
       });
+}
+
+double Ilu::growth(Span<const float> matrix, Span<float> scratch) const {
+  const auto values = view(matrix);
+  const auto diagonal = view(matrix_diagonal_);
+  const auto x = view(scratch);
+  for_each(
+      execution_, "dln::solve::ilu_test", count_of(diagonal), Cost{2}, DLN_LAMBDA(Index row) {
+        x(2 * row) = diagonal(row) < 0 ? 0 : values(diagonal(row));
+        x(2 * row + 1) = row % 3 == 0 ? x(2 * row) : -x(2 * row);
+      });
+  solve(scratch, 2);
+  return max_over<1>(
+      execution_, "dln::solve::ilu_growth", 2 * count_of(diagonal), Cost{1},
+      DLN_LAMBDA(Index i, double *largest) { raise_to(*largest, fabsf(x(i))); })[0];
 }
 
 void Ilu::solve(Span<float> x, int width) const {

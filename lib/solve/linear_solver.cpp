@@ -12,6 +12,9 @@ constexpr double best_cycle_reduction = 1e-6, trusted_cycle_reduction = 1e-4;
 /// Beyond this much convection over the diagonal, the Schur complement needs it too.
 constexpr double convective_threshold = 0.25;
 
+/// Beyond this much, ILU may be unstable.
+constexpr double unstable_threshold = 0.75;
+
 /// Beyond this much viscosity over inertia on the diagonal, ILU alone is too slow.
 constexpr double viscous_threshold = 30;
 
@@ -68,7 +71,7 @@ void LinearSolver::update(const Survey &convecting,
 void LinearSolver::precondition(Span<const float> residual, Span<float> result) {
   if (!factored_) {  // Not before now, because a good guess may need no iteration.
     const PhaseTimer timer(work_, Phase::preconditioner_setup);
-    velocity_.factor();
+    velocity_.factor(convecting_.convection > unstable_threshold, result);
     factored_ = true;
   }
   const PhaseTimer timer(work_, Phase::preconditioner);

@@ -7,7 +7,7 @@
 namespace dln::solve {
 namespace {
 
-constexpr Cost row_cost{20};
+constexpr Cost sweep_cost{20};
 
 // Two Jacobi sweeps with these factors are the Chebyshev polynomial that damps the upper three
 // quarters of a spectrum that ends at 1.
@@ -40,7 +40,7 @@ void shift_level(const Execution &execution, Level &level, double shift) {
              inverse_sizes = view(level.inverse_sizes);
   const auto mass = view(level.mass);
   for_each(
-      execution, "dln::solve::shift_level", count_of(mass), row_cost, DLN_LAMBDA(Index row) {
+      execution, "dln::solve::shift_level", count_of(mass), sweep_cost, DLN_LAMBDA(Index row) {
         float size = 0;
         for (Index entry = graph.starts(row); entry < graph.starts(row + 1); ++entry) {
           const double added = graph.columns(entry) == row ? shift * mass(row) : 0;
@@ -74,7 +74,7 @@ struct Smoother {
     const auto b = right_side, values = view(level.matrix.values),
                inverse_sizes = view(level.inverse_sizes);
     for_each(
-        execution, "dln::solve::sweep", count_of(inverse_sizes), row_cost, DLN_LAMBDA(Index row) {
+        execution, "dln::solve::sweep", count_of(inverse_sizes), sweep_cost, DLN_LAMBDA(Index row) {
           const Item residual = Item::load(b, row) - row_product<Item>(graph, values, row, x);
           (damping == 0 ? residual : Item::load(x, row) + damping * inverse_sizes(row) * residual)
               .store(result, row);

@@ -12,7 +12,7 @@ namespace {
 
 constexpr int depth_limit = Recycled::max_depth;
 constexpr int products_count = depth_limit * (depth_limit + 3) / 2;
-using Lanes = Pack<double, 4>;
+using Doubles = Pack<double, 4>;
 using Factors = Kokkos::Array<double, depth_limit>;
 
 /// A difference that the earlier ones explain to within the root of this is left out of a fit.
@@ -109,9 +109,10 @@ void add_differences(const SaddleSystem &system, const Recycled &past, const Fac
   for_each(
       system.execution, "dln::solve::guess", static_cast<Index>(packs), Cost{2 * depth},
       DLN_LAMBDA(Index i) {
-        Lanes sum;
-        for (int j = 0; j < depth; ++j) sum += factors[j] * Lanes::load(differences, j * packs + i);
-        (Lanes::load(guess, i) + sum).store(guess, i);
+        Doubles sum;
+        for (int j = 0; j < depth; ++j)
+          sum += factors[j] * Doubles::load(differences, j * packs + i);
+        (Doubles::load(guess, i) + sum).store(guess, i);
       });
   system.project(x.span());
 }
@@ -195,12 +196,13 @@ void Recycler::record(const Vector &x, double time, bool keep_slope, Recycled &p
   auto sums = sum_over<3>(
       system_.execution, "dln::solve::record", static_cast<Index>(packs), Cost{30},
       DLN_LAMBDA(Index i, double *sum) {
-        const Lanes value = Lanes::load(solution, i), rate = Lanes::load(slope, i);
-        const Lanes move = value - Lanes::load(latest, i), miss = move - elapsed * rate;
+        const Doubles value = Doubles::load(solution, i), rate = Doubles::load(slope, i);
+        const Doubles move = value - Doubles::load(latest, i), miss = move - elapsed * rate;
         value.store(latest, i);
         (rate + bend * miss).store(slope, i);
 
-        const Lanes change = miss - Lanes::load(differences, i), weight = Lanes::load(mass, i);
+        const Doubles change = miss - Doubles::load(differences, i),
+                      weight = Doubles::load(mass, i);
         sum[0] += (weight * move * move).sum();
         sum[1] += (weight * miss * miss).sum();
         sum[2] += (weight * change * change).sum();
@@ -228,7 +230,7 @@ void Recycler::record(const Vector &x, double time, bool keep_slope, Recycled &p
   // A step-to-step oscillation inflates the third difference, and would so loosen the tolerances
   // that hold it down. The first two differences say how large the third is for smooth motion.
   const double third = std::sqrt(sums[2]), smooth = sums[0] > 0 ? sums[1] / std::sqrt(sums[0]) : 0;
-  past.local_error = std::clamp(3 * smooth, third / 100, third);
+  past.local_error = std::min(3 * smooth, third);
 }
 
 }  // namespace dln::solve

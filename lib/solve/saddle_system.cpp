@@ -99,6 +99,25 @@ void project_nodes(const Execution &execution, View<const Index> nodes,
       });
 }
 
+/// result += factor * the shear term, weighted unless `weights` is empty.
+template <int D, class Real>
+void add_shear(View<const Index> nodes, const Graph &graph, const Vector &blocks, double factor,
+               View<const float> weights, View<const Real> x, View<Real> result) {
+  using Node = Pack<double, stride_for<D>>;
+  const GraphView rows(graph);
+  const auto values = view(blocks);
+  for_each(
+      blocks.execution(), "dln::solve::shear", count_of(nodes), row_cost, DLN_LAMBDA(Index i) {
+        Node sum;
+        for (Index entry = rows.starts(i); entry < rows.starts(i + 1); ++entry) {
+          for (int c = 0; c < D; ++c)
+            sum += x(rows.columns(entry) * stride_for<D> + c) * Node::load(values, entry * D + c);
+        }
+        const double weight = weights.size() > 0 ? weights(nodes(i)) : 1;
+        (Node::load(result, nodes(i)) + factor * weight * sum).store(result, nodes(i));
+      });
+}
+
 double local_sum(const Execution &execution, View<const double> values) {
   return sum_over<1>(
       execution, "dln::solve::sum", count_of(values), Cost{1},
@@ -152,6 +171,8 @@ SaddleSystem::SaddleSystem(const Layout &shape, Block scalar, Block by_node, Blo
       vertex_volumes_(execution, "dln::solve::vertex_volumes", vertex_volumes),
       slip_nodes_(execution, "dln::solve::slip_nodes", constraints.slip_nodes),
       projectors_(execution, "dln::solve::projectors", constraints.projectors),
+      shear_graph_(execution, "dln::solve::shear", constraints.shear_graph),
+      shear_(execution, "dln::solve::shear", constraints.shear),
       scratch_(execution, "dln::solve::residual", layout.size()) {}
 
 void SaddleSystem::set_scales(const Scales &next) {
@@ -182,6 +203,8 @@ void SaddleSystem::set_scales(const Scales &next) {
 
 double SaddleSystem::residual(const Vector &b, const Vector &x, Span<float> result) {
   DLN_BY_DIMENSION(layout.dimension, subtract_product, *this, view(b), view(x), view(scratch_));
+  DLN_BY_DIMENSION(layout.dimension, add_shear, view(slip_nodes_), shear_graph_, shear_,
+                   -scales_.viscosity, {}, view(x), view(scratch_));
   if (constraints.closed) {
     // No velocity can remove a net flux, so what is left of one is spread evenly.
     const Span<double> rows = layout.pressure(scratch_.span());
@@ -196,6 +219,8 @@ double SaddleSystem::residual(const Vector &b, const Vector &x, Span<float> resu
 
 void SaddleSystem::apply(Span<const float> x, Span<float> result) const {
   DLN_BY_DIMENSION(layout.dimension, weighted_product, *this, view(x), view(result));
+  DLN_BY_DIMENSION(layout.dimension, add_shear, view(slip_nodes_), shear_graph_, shear_,
+                   scales_.viscosity, view(weights), view(x), view(result));
   layout.accumulate(result);
   project(result);
 }
@@ -226,10 +251,11 @@ void SaddleSystem::fix_pressure_level(Span<double> pressure) const {
   shift(execution, pressure, -integral / volume);
 }
 
-Survey SaddleSystem::survey(const Vector &x) const {
-  const auto values = view(x), mass = view(mass_diagonal_), stiffness = view(stiffness_diagonal_);
+Survey SaddleSystem::survey(Span<const double> velocity, Span<const double> pressure) const {
+  const auto values = view(velocity), pressures = view(pressure), mass = view(mass_diagonal_),
+             stiffness = view(stiffness_diagonal_);
   const auto weight = view(weights);
-  const Index nodes = layout.nodes, pressure_shift = layout.velocity_size() - nodes;
+  const Index nodes = layout.nodes;
   const int stride = layout.stride();
   const double time = response_time_, inverse_step = scales_.inverse_step,
                viscosity = scales_.viscosity;
@@ -237,7 +263,7 @@ Survey SaddleSystem::survey(const Vector &x) const {
       execution, "dln::solve::survey", count_of(weights), Cost{15},
       DLN_LAMBDA(Index row, double *sum) {
         if (row >= nodes) {
-          const double size = time * values(row + pressure_shift) / weight(row);
+          const double size = time * pressures(row - nodes) / weight(row);
           sum[1] += size * size;
           return;
         }

@@ -53,6 +53,11 @@ struct Constraints {
   std::vector<Index> slip_nodes;   ///< Nodes that move along a plane or a line.
   std::vector<double> projectors;  ///< Onto it: slip nodes x dimension x stride.
   bool closed = true;              ///< No open boundary, so the pressure has a free constant.
+
+  /// What unit viscosity adds to each slip node's row, so that a curved wall has no shear stress.
+  /// An entry is a column of `stride` numbers for each component of the velocity.
+  HostGraph shear_graph;
+  std::vector<double> shear;
 };
 
 /// Diagonals of the mass and stiffness matrices, summed over ranks: nodes, then vertices.
@@ -108,7 +113,7 @@ class SaddleSystem {
   /// Gives the pressure zero mean if the domain is closed.
   void fix_pressure_level(Span<double> pressure) const;
 
-  Survey survey(const Vector &x) const;
+  Survey survey(Span<const double> velocity, Span<const double> pressure) const;
 
   const Execution &execution;
   const Layout layout;
@@ -131,6 +136,8 @@ class SaddleSystem {
   Vector vertex_volumes_;
   Array<Index> slip_nodes_;
   Vector projectors_;
+  Graph shear_graph_;
+  Vector shear_;
   Vector scratch_;
 };
 

@@ -70,13 +70,22 @@ void VelocityInverse::find_shared_entries(const HostGraph &pattern) {
   completed_ = system_.momentum.rounded.clone();
 }
 
-void VelocityInverse::factor() {
-  if (!entry_halo_) return ilu_.factor(system_.momentum.rounded);
+const Array<float> &VelocityInverse::complete_matrix() {
+  if (!entry_halo_) return system_.momentum.rounded;
   gather(system_.execution, shared_entries_, 1, {system_.momentum.exact, 1}, {shared_values_, 1});
   entry_halo_->sum(shared_values_.data(), 1);
   completed_.assign(system_.momentum.rounded);
   overwrite(system_.execution, view(shared_entries_), view(shared_values_), view(completed_));
-  ilu_.factor(completed_);
+  return completed_;
+}
+
+void VelocityInverse::factor(bool strong_convection, Span<float> scratch) {
+  constexpr double tolerable_growth = 100;
+  const Array<float> &matrix = complete_matrix();
+  for (const float dominance : {0.0F, 0.1F, 0.2F, 0.4F, 1.0F}) {
+    ilu_.factor(matrix, dominance);
+    if (!strong_convection || ilu_.growth(matrix, scratch) <= tolerable_growth) return;
+  }
 }
 
 void VelocityInverse::build_coarse_level() {

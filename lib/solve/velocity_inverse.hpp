@@ -17,8 +17,9 @@ class VelocityInverse {
  public:
   VelocityInverse(const SaddleSystem &system, const LinearLevel &linear);
 
-  /// Factors the system's momentum block as it stands.
-  void factor();
+  /// Factors the system's momentum block as it stands. Strong convection can make ILU unstable,
+  /// so then it is tested in `scratch`, and redone with a heavier diagonal if need be.
+  void factor(bool strong_convection, Span<float> scratch);
 
   /// The coarse level solves nu (stiffness + shift * mass); a shift of 0 leaves it out.
   void set_coarse_shift(double shift);
@@ -30,6 +31,7 @@ class VelocityInverse {
  private:
   VelocityInverse(const SaddleSystem &system, const LinearLevel &linear, const HostGraph &pattern);
   void find_shared_entries(const HostGraph &pattern);
+  const Array<float> &complete_matrix();
   void build_coarse_level();
 
   const SaddleSystem &system_;

@@ -22,7 +22,7 @@ class OffsetCircles final : public Case {
     settings.step = 0.005;
     settings.k_min = 0.0005;
     settings.k_max = 0.05;
-    settings.pi_tol = 1e-3;
+    settings.pi_tol = 2e-2;  // The flow is chaotic, so only its statistics can be had.
     settings.slow_speed = 0.1;
     settings.lte_tol = 1e-3;
     settings.dissipation_tol = 1e-2;

@@ -84,7 +84,7 @@ def parse_options() -> argparse.Namespace:
 
 
 def build() -> None:
-    command = [str(ROOT / "scripts/run"), "--version"]
+    command = [str(ROOT / "scripts/build-benchmarks")]
     if subprocess.run(command, stdout=subprocess.DEVNULL, check=False).returncode != 0:
         raise BenchmarkError("the build failed")
 

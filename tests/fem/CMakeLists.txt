@@ -1,0 +1,1 @@
+dln_add_test(fem LINKS dln_fem SOURCES element_test.cpp)

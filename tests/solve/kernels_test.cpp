@@ -1,0 +1,125 @@
+#include <gtest/gtest.h>
+
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include "solve/gmres.hpp"
+#include "solve/ilu.hpp"
+#include "solve/multigrid.hpp"
+#include "solve/sparse_matrix.hpp"
+
+namespace dln::solve {
+namespace {
+
+/// The five-point Laplacian of a free grid, plus `shift` on the diagonal and central convection.
+struct GridMatrix {
+  GridMatrix(Index nx, Index ny, double shift, double convection) {
+    graph.column_count = nx * ny;
+    for (Index row = 0; row < nx * ny; ++row) {
+      const Index x = row % nx, y = row / nx;
+      const std::pair<Index, bool> stencil[] = {
+          {-nx, y > 0}, {-1, x > 0}, {0, true}, {1, x + 1 < nx}, {nx, y + 1 < ny}};
+      const auto links =
+          std::count_if(stencil, stencil + 5, [](const auto &link) { return link.second; }) - 1;
+      for (const auto &[offset, exists] : stencil) {
+        if (!exists) continue;
+        graph.columns.push_back(row + offset);
+        values.push_back(offset == 0 ? shift + static_cast<double>(links)
+                                     : -1 + (std::abs(offset) == 1 ? offset * convection : 0));
+      }
+      graph.close_row();
+    }
+  }
+
+  template <class Real>
+  double relative_residual(const std::vector<float> &b, const std::vector<Real> &x,
+                           int width = 1) const {
+    double left = 0, whole = 0;
+    for (Index i = 0; i < count_of(b); ++i) {
+      double residual = b[i];
+      for (Index entry = graph.starts[i / width]; entry < graph.starts[i / width + 1]; ++entry) {
+        residual -= values[entry] * x[graph.columns[entry] * width + i % width];
+      }
+      left += residual * residual;
+      whole += b[i] * b[i];
+    }
+    return std::sqrt(left / whole);
+  }
+
+  HostGraph graph;
+  std::vector<double> values;
+};
+
+/// Rough and smooth at once, with zero mean.
+std::vector<float> right_side(Index size) {
+  std::vector<float> b(size);
+  for (Index i = 0; i < size; ++i)
+    b[i] = static_cast<float>(std::sin(1.0 * i * i) + 1.0 * i / size);
+  const double mean = std::accumulate(b.begin(), b.end(), 0.0) / size;
+  for (float &value : b) value -= static_cast<float>(mean);
+  return b;
+}
+
+TEST(Schedule, NoTwoChunksOfAColourTouchTheSameThing) {
+  Execution execution;
+  execution.requested_threads = 2;
+  const GridMatrix matrix(90, 90, 0, 0);
+  const Schedule schedule(execution, matrix.graph);
+  Index items = 0;
+  for (int colour = 0; colour < schedule.colours(); ++colour) {
+    std::vector<Chunk> chunks(schedule.chunks_of(colour).size());
+    detail::copy_bytes(execution, schedule.chunks_of(colour).data(), Location::device,
+                       chunks.data(), Location::host, chunks.size() * sizeof(Chunk));
+    std::set<Index> taken;
+    for (const Chunk &chunk : chunks) {
+      const auto first = matrix.graph.columns.begin();
+      for (const Index thing : std::set<Index>(first + matrix.graph.starts[chunk.begin],
+                                               first + matrix.graph.starts[chunk.end])) {
+        ASSERT_TRUE(taken.insert(thing).second);
+      }
+      items += chunk.end - chunk.begin;
+    }
+  }
+  EXPECT_EQ(items, matrix.graph.rows());
+}
+
+TEST(Ilu, IsExactWhereNothingFillsIn) {
+  const Execution execution;
+  const GridMatrix chain(40, 1, 0.5, 0.7);
+  Ilu ilu(execution, chain.graph, std::vector<bool>(40));
+  ilu.factor(SparseMatrix(execution, "chain", chain.graph, chain.values).values, 0);
+  for (const int width : {2, 4}) {
+    Array<float> x(execution, "x", right_side(40 * width));
+    ilu.solve(x, width);
+    EXPECT_LT(chain.relative_residual(right_side(40 * width), x.to_host(), width), 1e-6);
+  }
+}
+
+TEST(Gmres, WithMultigridSolvesASingularLaplacianInFewIterationsAtAnySize) {
+  const Execution execution;
+  for (const Index side : {16, 128}) {
+    const GridMatrix grid(side, side, 0, 0);
+    const Index size = side * side;
+    const SparseMatrix matrix(execution, "grid", grid.graph, grid.values);
+    const auto multigrid =
+        make_local_multigrid(execution, {grid.graph, grid.values, std::vector<double>(size, 1),
+                                         std::vector<bool>(size), nullptr, 1});
+    Work work;
+    Gmres gmres(
+        execution, size, [&](Span<const float> x, Span<float> y) { matrix.multiply(1, x, 0, y); },
+        [&](Span<const float> b, Span<float> x) { multigrid->apply(b, x); }, work);
+    const std::vector<float> b = right_side(size);
+    const double length = std::sqrt(std::inner_product(b.begin(), b.end(), b.begin(), 0.0));
+    detail::copy_bytes(execution, b.data(), Location::host, gmres.residual().data(),
+                       Location::device, size * sizeof(float));
+    Vector x(execution, "x", size);
+    const double claimed = gmres.improve(length, 1e-3 * length, x) / length;
+    EXPECT_LE(claimed, 1e-3);
+    EXPECT_NEAR(grid.relative_residual(b, x.to_host()), claimed, 2e-4);
+    EXPECT_LE(work.linear_iterations, 8);
+  }
+}
+
+}  // namespace
+}  // namespace dln::solve
