@@ -6,16 +6,20 @@
 
 namespace dln {
 
+#if !defined(__CUDACC__) && !defined(__HIPCC__)
+#define DLN_HAVE_SIMD_TYPES
+#endif
+
 /// N numbers that a kernel treats alike: one SIMD register on a CPU, a short array on a GPU.
 template <class T, int N>
 struct Pack {
-#if defined(__CUDACC__) || defined(__HIPCC__)
-  static constexpr bool is_register = false;
-  using Lanes = T[N];
-#else
+#ifdef DLN_HAVE_SIMD_TYPES
   static constexpr bool is_register = N > 1;
   // An alias template would drop the attribute.
   typedef T Lanes __attribute__((vector_size(N * sizeof(T))));
+#else
+  static constexpr bool is_register = false;
+  using Lanes = T[N];
 #endif
   Lanes lanes = {};
 
@@ -31,15 +35,17 @@ struct Pack {
   template <class Values>
   DLN_INLINE void store(const Values &values, std::size_t index) const {
     const auto stored = as<typename Values::value_type>();
+#ifdef DLN_HAVE_SIMD_TYPES
     if constexpr (is_register) {
       // Unlike memcpy, a typed store tells the compiler that indices and pointers stay as they are.
       using Stored = typename Values::value_type;
       typedef Stored Unaligned
           __attribute__((vector_size(N * sizeof(Stored)), aligned(sizeof(Stored))));
       *reinterpret_cast<Unaligned *>(&values(index * N)) = stored.lanes;
-    } else {
-      for (int i = 0; i < N; ++i) values(index * N + i) = stored.lanes[i];
+      return;
     }
+#endif
+    for (int i = 0; i < N; ++i) values(index * N + i) = stored.lanes[i];
   }
 
   template <class U>

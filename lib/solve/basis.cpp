@@ -25,7 +25,8 @@ struct Blocks {
 };
 
 /// w . w, then w . v_j and v_last . v_j for each column j.
-auto products(const Columns &columns, View<const float> w) {
+std::array<double, 2 * max_krylov_vectors + 1> products(const Columns &columns,
+                                                        View<const float> w) {
   const View<const float> basis = view(columns.all());
   const Blocks blocks(columns.length);
   const int count = columns.count;

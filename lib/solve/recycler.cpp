@@ -11,7 +11,8 @@ namespace dln::solve {
 namespace {
 
 constexpr int depth_limit = Recycled::max_depth;
-constexpr int products_count = depth_limit * (depth_limit + 3) / 2;
+constexpr int triangle_size = depth_limit * (depth_limit + 1) / 2;
+constexpr int products_count = triangle_size + depth_limit;
 using Doubles = Pack<double, 4>;
 using Factors = Kokkos::Array<double, depth_limit>;
 
@@ -78,12 +79,14 @@ std::array<double, products_count> sample_products(const SaddleSystem &system,
 }
 
 /// The lower triangle of the differences' products with each other, in the velocity's norm.
-auto velocity_products(const SaddleSystem &system, View<const Index> sample, const Recycled &past) {
+std::array<double, triangle_size> velocity_products(const SaddleSystem &system,
+                                                    View<const Index> sample,
+                                                    const Recycled &past) {
   const auto differences = view(past.differences), mass = view(system.velocity_mass);
   const Index nodes = system.layout.nodes;
   const std::size_t size = system.layout.size();
   const int depth = past.depth(), stride = system.layout.stride();
-  auto sums = sum_over<depth_limit *(depth_limit + 1) / 2>(
+  auto sums = sum_over<triangle_size>(
       system.execution, "dln::solve::predict", count_of(sample), Cost{100},
       DLN_LAMBDA(Index i, double *products) {
         if (sample(i) >= nodes) return;

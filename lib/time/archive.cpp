@@ -28,9 +28,10 @@ void for_each_field(HistoryType &h, const Visit &visit) {
   each(h.counts.steps, h.counts.rejected, h.counts.failed, h.counts.forced);
 }
 
-constexpr std::int64_t Work::*work_counts[] = {&Work::implicit_solves, &Work::linear_solves,
-                                               &Work::linear_iterations, &Work::rhs_evaluations,
-                                               &Work::jacobian_evaluations};
+using WorkCount = std::int64_t Work::*;
+constexpr WorkCount work_counts[] = {&Work::implicit_solves, &Work::linear_solves,
+                                     &Work::linear_iterations, &Work::rhs_evaluations,
+                                     &Work::jacobian_evaluations};
 
 // Every field takes eight bytes: a double, or else an integer.
 template <class T>

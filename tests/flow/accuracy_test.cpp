@@ -51,8 +51,8 @@ std::array<double, 3> errors(double theta, dln_scheme scheme, int count) {
 TEST(Accuracy, IsSecondOrderOnRandomSteps) {
   for (const dln_scheme scheme : {DLN_SCHEME_AUTO, DLN_SCHEME_SEMI, DLN_SCHEME_FULL}) {
     for (const double theta : {0.0, 2.0 / 3, 2 / std::sqrt(5.0), 1.0}) {
-      const auto coarse = sheared::errors(theta, scheme, 40),
-                 fine = sheared::errors(theta, scheme, 320);
+      const auto coarse = sheared::errors(theta, scheme, 80),
+                 fine = sheared::errors(theta, scheme, 640);
       for (int i = 0; i < 3; ++i) {
         EXPECT_GT(std::log2(coarse[i] / fine[i]) / 3, 1.8)
             << "scheme " << scheme << ", theta " << theta << ", error " << i;
