@@ -66,7 +66,7 @@ TEST(History, TheFirstFormatAlwaysLoads) {
   check(dln_stepper_set_scheme(fresh.stepper(), DLN_SCHEME_SEMI));
   fresh.steps(10, 0.01);
   check(dln_stepper_load_checkpoint(loaded.stepper(),
-                                    DLN_SOURCE_DIR "/tests/flow/fixtures/version-1.dln"));
+                                    DLN_SOURCE_DIR "/tests/flow/fixtures/flow-v1.dln"));
   EXPECT_EQ(loaded.count(DLN_COUNT_STEPS), 10);
   EXPECT_LT(largest_difference(loaded.everything(), fresh.everything()), 1e-8);
   check(dln_stepper_set_linear_tolerance(loaded.stepper(), 1e-12));
