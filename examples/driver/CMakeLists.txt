@@ -6,9 +6,7 @@ if(NOT (CLI11_FOUND AND muparser_FOUND AND nlohmann_json_FOUND))
                       "libmuparser-dev nlohmann-json3-dev). -DDLN_BUILD_DRIVER=OFF leaves it out.")
 endif()
 
-# Only these two have loops over points. The rest compiles several times as fast unoptimised.
-set(hot_sources expression.cpp field.cpp)
-set(cold_sources
+add_executable(dln-flow
   case.cpp
   cases/cavity.cpp
   cases/cylinder.cpp
@@ -20,6 +18,8 @@ set(cold_sources
   cases/vortex.cpp
   checkpoint.cpp
   console.cpp
+  expression.cpp
+  field.cpp
   history.cpp
   library.cpp
   main.cpp
@@ -34,9 +34,12 @@ set(cold_sources
   summary.cpp
   time_loop.cpp
 )
-set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS -O0)
-
-add_executable(dln-flow ${hot_sources} ${cold_sources})
+# Only two files loop over points at each step. The rest compiles far faster unoptimised.
+target_compile_options(dln-flow PRIVATE -O0)
+set_source_files_properties(expression.cpp field.cpp PROPERTIES COMPILE_OPTIONS -O2)
+# These have a heavy header or formulas with short names, which no other file should see.
+set_source_files_properties(options.cpp report_json.cpp cases/ethier_steinman.cpp cases/vortex.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(dln-flow PRIVATE .)
 target_link_libraries(dln-flow PRIVATE
   dln::dln dln_flags CLI11::CLI11 muparser::muparser nlohmann_json::nlohmann_json)

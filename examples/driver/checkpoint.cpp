@@ -12,7 +12,7 @@ namespace driver {
 
 namespace {
 
-constexpr const char *format = "dln-flow 1";
+constexpr const char *attachment_format = "dln-flow 1";
 
 std::string label(const Options &options) {
   const bool is_plain = options.variant.empty() || options.variant == "steady";
@@ -22,7 +22,7 @@ std::string label(const Options &options) {
 }  // namespace
 
 void save_checkpoint(const Simulation &simulation, const std::string &path) {
-  std::string text = std::string(format) + "\n" + label(simulation.options) + "\n";
+  std::string text = std::string(attachment_format) + "\n" + label(simulation.options) + "\n";
   for (const auto &[name, tally] : simulation.flow_case->tallies()) {
     text += name + " " + exact(*tally) + "\n";
   }
@@ -45,7 +45,7 @@ void load_checkpoint(const Simulation &simulation, const std::string &path) {
 
   std::istringstream lines(std::string(bytes.begin(), bytes.end()));
   std::string line;
-  if (!std::getline(lines, line) || line != format) {
+  if (!std::getline(lines, line) || line != attachment_format) {
     refuse("'" + path + "' was written by another program, or by a newer dln-flow");
   }
   if (!std::getline(lines, line) || line != label(simulation.options)) {

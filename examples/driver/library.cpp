@@ -7,7 +7,8 @@ namespace driver {
 void check(dln_status status, const std::string &subject) {
   if (status == DLN_OK) return;
   const bool bad_input = status == DLN_ERROR_ARGUMENT || status == DLN_ERROR_MESH ||
-                         status == DLN_ERROR_CHECKPOINT || status == DLN_ERROR_UNSUPPORTED;
+                         status == DLN_ERROR_CHECKPOINT || status == DLN_ERROR_UNSUPPORTED ||
+                         status == DLN_ERROR_LIMIT;
   throw Failure(bad_input ? Exit::bad_input : Exit::failed,
                 (subject.empty() ? "" : subject + ": ") + dln_get_last_error());
 }

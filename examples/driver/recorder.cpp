@@ -10,7 +10,7 @@ namespace driver {
 
 namespace {
 
-constexpr std::array<std::pair<const char *, dln_value>, 8> values = {
+constexpr std::array<std::pair<const char *, dln_value>, 8> value_columns = {
     {{"t", DLN_VALUE_TIME},
      {"k", DLN_VALUE_LAST_STEP},
      {"energy", DLN_VALUE_ENERGY},
@@ -21,7 +21,7 @@ constexpr std::array<std::pair<const char *, dln_value>, 8> values = {
      {"cfl", DLN_VALUE_CFL}}};
 
 // A row has what its own step added to these.
-constexpr std::array<std::pair<const char *, dln_count>, 3> counts = {
+constexpr std::array<std::pair<const char *, dln_count>, 3> count_columns = {
     {{"rejected", DLN_COUNT_REJECTED},
      {"linear_solves", DLN_COUNT_LINEAR_SOLVES},
      {"linear_iterations", DLN_COUNT_LINEAR_ITERATIONS}}};
@@ -39,7 +39,7 @@ Recorder::Recorder(const Simulation &simulation)
       previous_time_(simulation.time()),
       frames_(nullptr, dln_output_destroy) {
   dln_stepper *stepper = simulation.stepper.get();
-  for (const auto &[name, which] : counts) previous_counts_.push_back(count(stepper, which));
+  for (const auto &[name, which] : count_columns) previous_counts_.push_back(count(stepper, which));
 
   const std::string &folder = simulation.options.output;
   const int64_t steps = simulation.steps();
@@ -52,9 +52,9 @@ Recorder::Recorder(const Simulation &simulation)
 std::vector<std::string> Recorder::columns() const {
   const std::vector<std::string> of_case = simulation_.flow_case->columns();
   std::vector<std::string> names;
-  names.reserve(values.size() + counts.size() + of_case.size());
-  for (const auto &column : values) names.emplace_back(column.first);
-  for (const auto &column : counts) names.emplace_back(column.first);
+  names.reserve(value_columns.size() + count_columns.size() + of_case.size());
+  for (const auto &column : value_columns) names.emplace_back(column.first);
+  for (const auto &column : count_columns) names.emplace_back(column.first);
   names.insert(names.end(), of_case.begin(), of_case.end());
 
   // A boundary's name comes last in its column's, so a spreadsheet never takes it for a formula.
@@ -76,9 +76,9 @@ Numbers Recorder::row() {
   dln_stepper *stepper = simulation_.stepper.get();
   Numbers all;
   const auto append = [&](const Numbers &more) { all.insert(all.end(), more.begin(), more.end()); };
-  for (const auto &[name, which] : values) append({value(stepper, which)});
-  for (std::size_t i = 0; i < counts.size(); ++i) {
-    const int64_t total = count(stepper, counts[i].second);
+  for (const auto &[name, which] : value_columns) append({value(stepper, which)});
+  for (std::size_t i = 0; i < count_columns.size(); ++i) {
+    const int64_t total = count(stepper, count_columns[i].second);
     append({static_cast<double>(total - std::exchange(previous_counts_[i], total))});
   }
   append(simulation_.flow_case->row(stepper));

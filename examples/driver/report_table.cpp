@@ -8,7 +8,7 @@ namespace driver {
 
 namespace {
 
-constexpr int digits = 7;
+constexpr int table_digits = 7;
 constexpr std::size_t key_width = 20;
 
 std::string padded(std::string text, std::size_t width) {
@@ -21,7 +21,7 @@ std::string spell(int64_t value) {
 }
 
 std::string spell(double value) {
-  return std::isnan(value) ? "unknown" : rounded(value, digits);
+  return std::isnan(value) ? "unknown" : rounded(value, table_digits);
 }
 
 std::string spell(const std::string &value) {
@@ -29,7 +29,7 @@ std::string spell(const std::string &value) {
 }
 
 std::string spell(const Numbers &values) {
-  return rounded(values, digits);
+  return rounded(values, table_digits);
 }
 
 template <class Value>

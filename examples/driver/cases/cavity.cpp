@@ -9,7 +9,7 @@ namespace driver::cases {
 
 namespace {
 
-constexpr double published_nu = 0.001;
+constexpr double cavity_nu = 0.001;
 
 // The velocity jumps at the lid's ends, and the error is of first order in the size of the cells
 // there. So cells shrink towards the walls, to (1 - grading) times their mean size.
@@ -83,7 +83,7 @@ class Cavity final : public Case {
 
   Settings defaults() const override {
     Settings settings;
-    settings.nu = published_nu;
+    settings.nu = cavity_nu;
     settings.theta = damping_theta;
     settings.until_steady = true;
     settings.steady_tol = 1e-5;
@@ -98,7 +98,7 @@ class Cavity final : public Case {
   }
 
   void pose(dln_problem *problem, const dln_mesh *mesh, const Settings &settings) override {
-    is_published_ = settings.nu == published_nu;
+    is_published_ = settings.nu == cavity_nu;
     const std::array<double, 2> velocity = {1, 0};
     const char *lid = has_boundary(mesh, "lid") ? "lid" : "top";
     check(dln_problem_set_velocity_array(problem, lid, length(velocity), velocity.data()),

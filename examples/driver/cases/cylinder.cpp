@@ -12,7 +12,7 @@ namespace driver::cases {
 
 namespace {
 
-constexpr double published_nu = 0.001;
+constexpr double cylinder_nu = 0.001;
 constexpr double height = 0.41, diameter = 0.1;
 constexpr double ramp_end = 8;
 
@@ -24,24 +24,31 @@ struct Variant {
   decltype(Report::references) references;
 };
 
-Settings steady_defaults(double steady_tol) {
+Settings common_defaults() {
   Settings settings;
-  settings.nu = published_nu;
-  settings.theta = damping_theta;
-  settings.until_steady = true;
-  settings.steady_tol = steady_tol;
-  settings.pi_tol = 1e-2;
+  settings.nu = cylinder_nu;
+  settings.theta = damping_theta;  // Its error constant is also half that of 2/3.
   settings.slow_speed = 0.1;
-  settings.k_max = 1;
   return settings;
 }
 
-Settings unsteady_defaults(double tolerance) {
-  Settings settings;
-  settings.nu = published_nu;
+Settings steady_defaults(double steady_tol) {
+  Settings settings = common_defaults();
+  settings.until_steady = true;
+  settings.steady_tol = steady_tol;
+  settings.pi_tol = 1e-2;
+  settings.k_max = 0.5;
+  return settings;
+}
+
+// The shedding grows from a disturbance too small for an error estimate to see. Steps that the
+// estimate allows would shift its phase, so the step is fixed, and bounded for a controller.
+Settings unsteady_defaults() {
+  Settings settings = common_defaults();
   settings.t_end = ramp_end;
-  settings.pi_tol = tolerance;
-  settings.slow_speed = 0.1;
+  settings.control = Control::fixed;
+  settings.step = 0.005;
+  settings.k_max = 0.01;
   return settings;
 }
 
@@ -51,18 +58,18 @@ Variant find_variant(const std::string &name) {
             2,
             0.3,
             0.2,
-            steady_defaults(1e-5),
+            steady_defaults(1e-6),
             {{"drag", 5.57953523384}, {"lift", 0.010618948146}, {"pressure_drop", 0.11752016697}}};
   }
   if (name == "periodic") {
-    return {name, 2, 1.5, 1, unsteady_defaults(1e-4), {{"strouhal", {0.295, 0.305}}}};
+    return {name, 2, 1.5, 1, unsteady_defaults(), {{"strouhal", {0.295, 0.305}}}};
   }
   if (name == "ramp") {  // The values are John's (2004).
     return {name,
             2,
             1.5,
             1,
-            unsteady_defaults(1e-5),
+            unsteady_defaults(),
             {{"drag_max", 2.950921575},
              {"drag_max_time", 3.93625},
              {"lift_max", 0.47795},
@@ -98,7 +105,7 @@ class Cylinder final : public Case {
   }
 
   void pose(dln_problem *problem, const dln_mesh *mesh, const Settings &settings) override {
-    is_published_ = settings.nu == published_nu && (!is("ramp") || settings.t_end == ramp_end);
+    is_published_ = settings.nu == cylinder_nu && (!is("ramp") || settings.t_end == ramp_end);
     for (const char *boundary : {"inlet", "outlet", "cylinder"}) {
       int64_t ignored = 0;
       check(dln_mesh_count_boundary_nodes(mesh, boundary, &ignored),
