@@ -1,0 +1,77 @@
+"""The mesh case, on flows that Taylor-Hood elements hold exactly."""
+
+import math
+
+import pytest
+from dln_flow import history, solve, write_channel
+from pytest import approx
+
+STEADY = "mesh --mesh channel.msh --nu 1 --dt 0.2 --steady-tol 1e-8 --probe 0.5,0.25 "
+POISEUILLE = approx([0.75, 0, 12], abs=1e-5)  # u = 4 y (1 - y) and p = 8 (2 - x), at the probe.
+
+
+@pytest.mark.parametrize(
+    "inflow",
+    [
+        "inlet=4*y*(1-y),0",
+        "1=4*(y-y**2),0",
+        "inlet = max(0, 4*y*(1-y)) * min(t, 1, 2), 0",
+        "inlet=y>=0 && x==0 ? 4*y*(1-y) : 0,sin(pi)",
+    ],
+)
+def test_an_inflow_in_any_spelling(inflow):
+    result = solve(STEADY + "--outflow outlet --velocity", inflow)
+    assert result["probes"][0] == POISEUILLE
+    assert result["fluxes"] == approx(
+        {"inlet": -2 / 3, "outlet": 2 / 3, "bottom": 0, "top": 0}, abs=1e-6
+    )
+
+
+@pytest.mark.parametrize(
+    "drive", ["--pressure inlet=16", "--pressure 'inlet=16*min(t,1)'", "--traction inlet=16,0"]
+)
+def test_a_pressure_difference(drive):
+    assert solve(STEADY + "--outflow 2 " + drive)["probes"][0] == POISEUILLE
+
+
+def test_a_force_in_a_periodic_channel():
+    result = solve(STEADY + "--periodic inlet=outlet --force 8,-1 --force-on top --force-on 3")
+    assert result["probes"][0] == approx([0.75, 0, 0.25], abs=1e-5)
+    assert result["forces"]["top"] == approx([8, -1], abs=1e-5)
+    assert result["forces"]["3"] == approx([8, -1], abs=1e-5)
+
+
+def test_slip_walls_let_a_plug_accelerate():
+    result = solve(
+        "mesh --mesh channel.msh --periodic inlet=outlet --slip top --slip bottom --initial -1,0",
+        *("--force", "cos(t),0", "--probe", "1,0", "--tol", 1e-6),
+    )
+    assert result["probes"][0][:2] == approx([math.sin(1) - 1, 0], abs=1e-3)
+
+
+def test_the_later_condition_holds():
+    flags = STEADY + "--pressure inlet=16 --outflow outlet "
+    assert solve(flags + "--slip top --wall top")["probes"][0] == POISEUILLE
+    half_channel = approx([1.75, 0, 12], abs=1e-5)
+    assert solve(flags + "--wall top --slip top")["probes"][0] == half_channel
+
+
+def test_odd_names_stay_plain_text(tmp_path):
+    inlet, outlet, bottom, top = names = ("x=0, entrée", "x", "=1+1 <b>&", 'the "lid", l\'eau')
+    write_channel(tmp_path / "channel.msh", names)
+    result = solve(
+        STEADY + "--output .",
+        *("--velocity", f"{inlet}=4*y*(1-y),0", "--outflow", outlet),
+        *("--force-on", bottom, "--force-on", top),
+    )
+    assert result["probes"][0] == POISEUILLE
+    assert list(result["fluxes"]) == list(names)
+    last = history(tmp_path)[-1]
+    for name in (bottom, top):
+        assert [last[f"force_x_{name}"], last[f"force_y_{name}"]] == result["forces"][name]
+
+
+def test_a_name_in_latin_1_still_gives_json(tmp_path):
+    mesh = tmp_path / "channel.msh"
+    mesh.write_bytes(mesh.read_bytes().replace(b"inlet", "entrée".encode("latin-1")))
+    assert next(iter(solve("mesh --mesh channel.msh --steps 0")["fluxes"])).startswith("entr")
