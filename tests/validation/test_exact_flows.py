@@ -52,6 +52,6 @@ def test_ethier_steinman_converges_at_the_orders_of_taylor_hood():
 
 @pytest.mark.parametrize("controller", ["pi", "lte", "dissipation"])
 def test_the_growing_vortex_grows_at_the_exact_rate(controller):
-    result = solve("growing-vortex --cells 16 --t-end 0.5 --controller", controller)
-    growth = math.exp(4 * math.pi**2 / 2500 * 0.5) - 1
+    result = solve("growing-vortex --cells 16 --nu 0.01 --t-end 0.25 --controller", controller)
+    growth = math.exp(4 * math.pi**2 * 0.01 * 0.25) - 1
     assert result["energy"] - 0.25 == approx(0.25 * growth, rel=0.02)
