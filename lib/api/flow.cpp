@@ -29,7 +29,7 @@ void require_local_array(Stepper &self, const char *name, const void *array, std
 }
 
 flow::Reading read_boundary(Stepper &self, const char *boundary) {
-  require_pointer("boundary", boundary);
+  self.ranks().agree([&] { require_pointer("boundary", boundary); });
   return observe(self).boundary(boundary);
 }
 
@@ -38,8 +38,10 @@ using ErrorNorm = double (flow::Observer::*)(const flow::Field &);
 void measure_error(Stepper &self, ErrorNorm norm, const char *name, dln_field_fn exact, void *user,
                    double *error) {
   const int dimension = mesh_of(self).dimension;
-  require_pointer(name, exact);
-  require_pointer("error", error);
+  self.ranks().agree([&] {
+    require_pointer(name, exact);
+    require_pointer("error", error);
+  });
   *error = (observe(self).*norm)(field_of(name, exact, user, dimension));
 }
 
@@ -166,6 +168,7 @@ dln_status dln_stepper_probe(dln_stepper *stepper, int64_t n_points, const doubl
   return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
     const int dimension = mesh_of(self).dimension;
     const std::int64_t count = n_points / dimension;
+    const double longest = self.ranks().max(static_cast<double>(n_points));
     self.ranks().agree([&] {
       if (n_points < 0 || n_points % dimension != 0) {
         fail(Fault::argument, "`points` has length ", n_points, ", but must have ", dimension,
@@ -175,6 +178,10 @@ dln_status dln_stepper_probe(dln_stepper *stepper, int64_t n_points, const doubl
       require_array("points", points, n_points, n_points);
       require_array("values", values, n_values, count * (dimension + 1));
       require_finite("points", points, n_points);
+      if (static_cast<double>(n_points) != longest) {
+        fail(Fault::argument, "`points` has length ", n_points, ", but ", longest,
+             " on another rank; pass the same points on all");
+      }
     });
     observe(self).probe(static_cast<Index>(count), points, values);
   });
@@ -194,7 +201,7 @@ dln_status dln_stepper_get_torque(dln_stepper *stepper, const char *boundary, in
     const int dimension = mesh_of(self).dimension;
     require_local_array(self, "centre", centre, n_centre, 1, dimension);
     require_local_array(self, "torque", torque, n, 1, flow::vorticity_components(dimension));
-    require_finite("centre", centre, n_centre);
+    self.ranks().agree([&] { require_finite("centre", centre, n_centre); });
     fem::Triple about{};
     std::copy_n(centre, dimension, about.begin());
     const fem::Triple moment = read_boundary(self, boundary).torque_about(about);
@@ -204,7 +211,7 @@ dln_status dln_stepper_get_torque(dln_stepper *stepper, const char *boundary, in
 
 dln_status dln_stepper_get_flux(dln_stepper *stepper, const char *boundary, double *flux) {
   return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
-    require_pointer("flux", flux);
+    self.ranks().agree([&] { require_pointer("flux", flux); });
     *flux = read_boundary(self, boundary).flux;
   });
 }
@@ -235,8 +242,10 @@ dln_status dln_stepper_get_distance(dln_stepper *stepper, int64_t n, const doubl
   return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
     require_local_array(self, "velocity", velocity, n, mesh_of(self).node_count(),
                         mesh_of(self).dimension);
-    require_pointer("l2", l2);
-    require_pointer("h1", h1);
+    self.ranks().agree([&] {
+      require_pointer("l2", l2);
+      require_pointer("h1", h1);
+    });
     std::tie(*l2, *h1) = observe(self).distance(velocity, self.problem->arrays);
   });
 }

@@ -90,8 +90,10 @@ flow::Definition &joinable_flow(Problem &self) {
 
 dln_status dln_problem_create_flow(const dln_mesh *mesh, double nu, dln_problem **problem) {
   return DLN_CALL(mesh, [&](Mesh &self) {
-    require_output("problem", problem);
-    require_positive("nu", nu);
+    self.context->execution.ranks().agree([&] {
+      require_output("problem", problem);
+      require_positive("nu", nu);
+    });
     auto posed = std::make_shared<Problem>();
     posed->context = self.context;
     posed->flow = std::make_shared<flow::Definition>(self.context->execution, self.mesh, nu);
@@ -197,8 +199,10 @@ dln_status dln_problem_set_periodic(dln_problem *problem, const char *boundary,
                                     const char *partner) {
   return DLN_CALL(problem, [&](Problem &self) {
     flow::Definition &flow = joinable_flow(self);
-    require_pointer("boundary", boundary);
-    require_pointer("partner", partner);
+    ranks_of(self).agree([&] {
+      require_pointer("boundary", boundary);
+      require_pointer("partner", partner);
+    });
     mesh::join_boundaries(*flow.mesh, ranks_of(self), boundary, partner, flow.joining);
   });
 }

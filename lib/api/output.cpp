@@ -23,10 +23,12 @@ struct dln_output {
 dln_status dln_output_create(dln_stepper *stepper, const char *folder, const char *name,
                              dln_output_mode mode, dln_output **output) {
   return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
-    require_output("output", output);
-    require_pointer("folder", folder);
-    require_pointer("name", name);
-    require_in_range("mode", mode, DLN_OUTPUT_REPLACE, DLN_OUTPUT_CONTINUE);
+    self.ranks().agree([&] {
+      require_output("output", output);
+      require_pointer("folder", folder);
+      require_pointer("name", name);
+      require_in_range("mode", mode, DLN_OUTPUT_REPLACE, DLN_OUTPUT_CONTINUE);
+    });
     const auto observed = stepper->object;  // Starting from rest runs the host's callbacks.
     observe(self);
     auto opened = std::make_shared<Output>(
@@ -51,7 +53,7 @@ dln_status dln_output_write(dln_output *output) {
 
 dln_status dln_stepper_write_vtu(dln_stepper *stepper, const char *path) {
   return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
-    require_pointer("path", path);
+    self.ranks().agree([&] { require_pointer("path", path); });
     const flow::Observer &observer = observe(self);
     io::write_vtk(path, *observer.space().mesh, self.ranks(), self.stepper.time(),
                   observer.output_fields());

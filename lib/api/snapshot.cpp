@@ -56,7 +56,7 @@ void unpack(Stepper &self, const std::uint8_t *bytes, std::size_t size) {
 dln_status dln_snapshot_create(dln_stepper *stepper, dln_snapshot **snapshot) {
   if (snapshot != nullptr) *snapshot = nullptr;
   return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
-    require_output("snapshot", snapshot);
+    self.ranks().agree([&] { require_output("snapshot", snapshot); });
     *snapshot = new dln_snapshot{self.context, stepper->object, self.stepper.snapshot()};
   });
 }
@@ -80,9 +80,9 @@ dln_status dln_stepper_rollback(dln_stepper *stepper, const dln_snapshot *snapsh
 
 dln_status dln_stepper_save_checkpoint(dln_stepper *stepper, const char *path) {
   return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+    self.ranks().agree([&] { require_path(path); });
     const Bytes bytes = pack(self);
     self.ranks().agree([&] {
-      require_path(path);
       if (self.ranks().rank() != 0) return;
       io::write_file(path, {reinterpret_cast<const char *>(bytes.data()), bytes.size()});
     });

@@ -11,8 +11,8 @@ using namespace dln::api;
 namespace {
 
 void require_state_array(Stepper &self, std::int64_t n, const double *y) {
+  self.stepper.require_started();  // First, because starting a flow is collective.
   require_array("y", y, n, self.equations->array_size());
-  self.stepper.require_started();
 }
 
 std::int64_t count_in(const Stepper &self, dln_count which) {

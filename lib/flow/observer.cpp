@@ -53,11 +53,12 @@ std::vector<std::optional<mesh::Place>> locate(const fem::Space &space,
 Reading Observer::boundary(const std::string &name) {
   const std::pair key(name, flow_.memory().solutions.solutions > 0);
   auto gauge = gauges_.find(key);
+  std::vector<Index> facets;
+  space().execution.ranks().agree([&] {
+    if (gauge == gauges_.end()) facets = mesh::select_facets(*space().mesh, name);
+  });
   if (gauge == gauges_.end()) {
-    gauge = gauges_
-                .try_emplace(key, flow_.discrete(), mesh::select_facets(*space().mesh, name),
-                             key.second)
-                .first;
+    gauge = gauges_.try_emplace(key, flow_.discrete(), facets, key.second).first;
   }
   return gauge->second.read(stepper_.current(), flow_.memory(), stepper_.time());
 }
