@@ -87,7 +87,7 @@ dln_status dln_context_set_log(dln_context *context, dln_log_level level, dln_lo
 dln_status dln_context_set_communicator(dln_context *context, int64_t communicator) {
   return DLN_CALL(context, [&](Context &self) {
     require_unused(self);
-    self.execution.communicator = make_mpi_communicator(communicator);
+    self.execution.communicator = make_mpi_communicator(self.execution, communicator);
   });
 }
 

@@ -21,6 +21,8 @@ class SingleRankHalo final : public Halo {
   void accumulate(float *, int) const override { ++traffic_.halo_exchanges; }
   void distribute(double *, int) const override { ++traffic_.halo_exchanges; }
   void distribute(float *, int) const override { ++traffic_.halo_exchanges; }
+  void sum(double *, int) const override { ++traffic_.halo_exchanges; }
+  void sum(float *, int) const override { ++traffic_.halo_exchanges; }
 
  private:
   Communicator::Traffic &traffic_;
@@ -75,7 +77,7 @@ std::shared_ptr<Communicator> make_single_rank() {
 }
 
 #ifndef DLN_HAVE_MPI
-std::shared_ptr<Communicator> make_mpi_communicator(std::int64_t) {
+std::shared_ptr<Communicator> make_mpi_communicator(const Execution &, std::int64_t) {
   fail(Fault::unsupported, "this libdln was built without MPI; configure it with -DDLN_MPI=ON");
 }
 #endif

@@ -10,6 +10,8 @@
 
 namespace dln {
 
+class Execution;
+
 /// Joins the copies of items that several ranks hold. Each item has one owner.
 ///
 /// Every cell lives on one rank, so a loop over cells leaves partial sums at shared items. Data
@@ -26,12 +28,9 @@ class Halo {
   virtual void distribute(double *data, int width) const = 0;
   virtual void distribute(float *data, int width) const = 0;
 
-  /// Leaves the total in every copy.
-  template <class Real>
-  void sum(Real *data, int width) const {
-    accumulate(data, width);
-    distribute(data, width);
-  }
+  /// Leaves the total in every copy: both of the above, in one round of messages.
+  virtual void sum(double *data, int width) const = 0;
+  virtual void sum(float *data, int width) const = 0;
 
   /// Whether this rank owns each item.
   std::vector<bool> owned;
@@ -90,7 +89,9 @@ class Communicator {
 
 std::shared_ptr<Communicator> make_single_rank();
 
-/// Duplicates the communicator with this Fortran handle. Throws in a build without MPI.
-std::shared_ptr<Communicator> make_mpi_communicator(std::int64_t fortran_handle);
+/// Duplicates the communicator with this Fortran handle, for `execution`, which packs its
+/// messages. Throws in a build without MPI.
+std::shared_ptr<Communicator> make_mpi_communicator(const Execution &execution,
+                                                    std::int64_t fortran_handle);
 
 }  // namespace dln

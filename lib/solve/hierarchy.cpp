@@ -40,27 +40,6 @@ HostMatrix transposed(const HostMatrix &matrix) {
   return result;
 }
 
-/// Without fixed rows and columns, and without the zeros that right angles leave.
-HostLevel finest_level(const Diffusion &matrix) {
-  HostLevel level{{}, matrix.mass, {}, {}};
-  HostMatrix &result = level.stiffness;
-  const HostGraph &graph = matrix.graph;
-  result.graph.column_count = graph.column_count;
-  for (Index row = 0; row < graph.rows(); ++row) {
-    const double negligible = 1e-10 * matrix.stiffness[graph.find(row, row)];
-    for (Index entry = graph.starts[row]; entry < graph.starts[row + 1]; ++entry) {
-      const Index column = graph.columns[entry];
-      const double value = matrix.fixed[row] || matrix.fixed[column] ? 0 : matrix.stiffness[entry];
-      if (column != row && std::abs(value) <= negligible) continue;
-      result.graph.columns.push_back(column);
-      result.values.push_back(value);
-    }
-    result.graph.close_row();
-    if (matrix.fixed[row]) level.mass[row] = 0;
-  }
-  return level;
-}
-
 /// Links that are at least `share` of the strongest in their row.
 HostGraph strong_links(const HostMatrix &matrix, double share) {
   HostGraph links;
@@ -117,7 +96,33 @@ HostMatrix jacobi_sweep(HostMatrix matrix) {
 
 HostLevel coarsen(HostLevel &fine) {
   const HostMatrix constants = aggregate(strong_links(fine.stiffness, 0.25));
-  fine.prolongation = product(jacobi_sweep(fine.stiffness), constants);
+  return galerkin_level(fine, product(jacobi_sweep(fine.stiffness), constants));
+}
+
+}  // namespace
+
+HostLevel finest_level(const Diffusion &matrix) {
+  HostLevel level{{}, matrix.mass, {}, {}};
+  HostMatrix &result = level.stiffness;
+  const HostGraph &graph = matrix.graph;
+  result.graph.column_count = graph.column_count;
+  for (Index row = 0; row < graph.rows(); ++row) {
+    const double negligible = 1e-10 * matrix.stiffness[graph.find(row, row)];
+    for (Index entry = graph.starts[row]; entry < graph.starts[row + 1]; ++entry) {
+      const Index column = graph.columns[entry];
+      const double value = matrix.fixed[row] || matrix.fixed[column] ? 0 : matrix.stiffness[entry];
+      if (column != row && std::abs(value) <= negligible) continue;
+      result.graph.columns.push_back(column);
+      result.values.push_back(value);
+    }
+    result.graph.close_row();
+    if (matrix.fixed[row]) level.mass[row] = 0;
+  }
+  return level;
+}
+
+HostLevel galerkin_level(HostLevel &fine, HostMatrix prolongation) {
+  fine.prolongation = std::move(prolongation);
   fine.restriction = transposed(fine.prolongation);
 
   HostLevel coarse;
@@ -129,8 +134,6 @@ HostLevel coarsen(HostLevel &fine) {
   }
   return coarse;
 }
-
-}  // namespace
 
 std::vector<HostLevel> build_hierarchy(const Diffusion &matrix) {
   std::vector<HostLevel> levels;

@@ -6,6 +6,10 @@
 
 namespace dln::solve {
 
+/// Two Jacobi sweeps with these factors are the Chebyshev polynomial that damps the upper three
+/// quarters of a spectrum that ends at 1.
+constexpr float light_damping = 1 / 0.89F, heavy_damping = 1 / 0.36F;
+
 struct HostMatrix {
   HostGraph graph;
   std::vector<double> values;
@@ -17,6 +21,12 @@ struct HostLevel {
   HostMatrix prolongation;  ///< From the next level; the last has none.
   HostMatrix restriction;
 };
+
+/// The matrix without fixed rows and columns, and without the zeros that right angles leave.
+HostLevel finest_level(const Diffusion &matrix);
+
+/// Gives `fine` its transfers, and returns the level that they lead to.
+HostLevel galerkin_level(HostLevel &fine, HostMatrix prolongation);
 
 /// The levels of smoothed aggregation (Vanek, Mandel and Brezina), finest first. They come from
 /// the stiffness alone, so they serve every shift.

@@ -9,10 +9,6 @@ namespace {
 
 constexpr Cost sweep_cost{20};
 
-// Two Jacobi sweeps with these factors are the Chebyshev polynomial that damps the upper three
-// quarters of a spectrum that ends at 1.
-constexpr float first_damping = 1 / 0.89F, second_damping = 1 / 0.36F;
-
 struct Level {
   Level(const Execution &execution, const HostLevel &host, int width)
       : matrix(execution, "dln::solve::level", host.stiffness.graph, host.stiffness.values),
@@ -119,14 +115,14 @@ class LocalMultigrid final : public Multigrid {
 
     Level &coarse = levels_[depth + 1];
     const auto scratch = view(level.scratch);
-    smoother.sweep_from_zero(first_damping, scratch);
-    smoother.sweep(second_damping, scratch, view(x));
+    smoother.sweep_from_zero(light_damping, scratch);
+    smoother.sweep(heavy_damping, scratch, view(x));
     smoother.sweep(0, view(x), scratch);
     level.restriction.multiply(Width, level.scratch, 0, coarse.b);
     cycle(depth + 1, coarse.b, coarse.x);
     level.prolongation.multiply(Width, coarse.x, 1, x);
-    smoother.sweep(first_damping, view(x), scratch);
-    smoother.sweep(second_damping, scratch, view(x));
+    smoother.sweep(light_damping, view(x), scratch);
+    smoother.sweep(heavy_damping, scratch, view(x));
   }
 
   const Execution &execution_;

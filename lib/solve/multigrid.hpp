@@ -34,7 +34,7 @@ class Multigrid {
 std::unique_ptr<Multigrid> make_local_multigrid(const Execution &execution,
                                                 const Diffusion &matrix);
 
-/// MueLu, for several ranks; defined in MPI builds only.
+/// The same on levels from MueLu, for several ranks; defined in MPI builds only.
 std::unique_ptr<Multigrid> make_distributed_multigrid(const Execution &execution,
                                                       const Diffusion &matrix);
 

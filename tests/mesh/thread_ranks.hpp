@@ -61,8 +61,16 @@ class ThreadHalo final : public Halo {
   void accumulate(float *data, int width) const override { add_up(data, width, true); }
   void distribute(double *data, int width) const override { add_up(data, width, false); }
   void distribute(float *data, int width) const override { add_up(data, width, false); }
+  void sum(double *data, int width) const override { add_up_everywhere(data, width); }
+  void sum(float *data, int width) const override { add_up_everywhere(data, width); }
 
  private:
+  template <class Real>
+  void add_up_everywhere(Real *data, int width) const {
+    add_up(data, width, true);
+    add_up(data, width, false);
+  }
+
   template <class Real>
   void add_up(Real *data, int width, bool to_owners) const {
     std::vector<Real> own(owned.size() * width), totals(global_count * width);
