@@ -81,6 +81,11 @@ void finalise_at_exit() {
 #ifdef DLN_POOL_IS_THREAD_LOCAL
   Kokkos::Impl::t_openmp_instance = static_cast<Kokkos::Impl::OpenMPExec *>(our_pool);
 #endif
+#ifdef KOKKOS_ENABLE_OPENMP
+  // Each thread of the pool frees its own scratch memory, so all of them must be granted.
+  omp_set_dynamic(0);
+  omp_set_max_active_levels(std::max(omp_get_max_active_levels(), 1));
+#endif
   Kokkos::finalize();
 }
 

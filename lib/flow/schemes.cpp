@@ -116,7 +116,7 @@ solve::Goal StageSolver::final_goal(const time::Stage &stage, const solve::Surve
   if (stage.accuracy > 0) tolerance = std::min(tolerance, share_of_accuracy * stage.accuracy);
   // The filter amplifies alternating errors in the pressure, and at theta = 1 they add up.
   const double theta = stage.coefficients.theta;
-  if (memory.filters_pressure) tolerance *= std::max(1 - theta * theta, 0.01);
+  if (memory.filters_pressure) tolerance *= std::max(1 - theta * theta, 5e-4);
   // The reduction is for a flow at rest that is set moving: its past says that no error will do.
   return {tolerance, full_reduction};
 }
