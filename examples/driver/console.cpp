@@ -75,7 +75,10 @@ void Progress::update() {
                                  : " of " + rounded(settings_.t_end);
   line += ", step " + std::to_string(count(stepper_, DLN_COUNT_STEPS));
   line += ", k = " + rounded(value(stepper_, DLN_VALUE_LAST_STEP), 3);
-  line += ", " + duration(running_.seconds() * (1 / fraction_done(t, change) - 1)) + " left";
+  // A controller's first step says nothing of the pace to come.
+  const bool has_pace = steps_taken_ > 1 || settings_.control == Control::fixed;
+  const double left = running_.seconds() * (1 / fraction_done(t, change) - 1);
+  line += ", " + duration(has_pace ? left : HUGE_VAL) + " left";
   std::fprintf(stderr, "%s%s%s", erase_line(), line.c_str(), on_terminal() ? "" : "\n");
 }
 

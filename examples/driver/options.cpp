@@ -215,7 +215,7 @@ std::optional<Options> parse_options(int argc, char **argv) {
   app.footer(examples);
   app.get_formatter()->column_width(32);
   app.set_version_flag("--version", std::string("dln-flow ") + dln_get_version());
-  app.add_option("CASE", options.case_name)->group("");
+  app.add_option("CASE", options.case_name, "One of the cases above")->type_name("");
 
   Flags flags(app);
   declare_flow(flags, options);

@@ -44,7 +44,7 @@ std::string spell(const std::vector<Item> &items) {
 }
 
 std::string compare(double value, const Reference &reference) {
-  const std::string text = "reference " + spell(reference.low);
+  std::string text = "reference " + spell(reference.low);
   if (reference.low != reference.high) return text + " to " + spell(reference.high);
   if (std::isnan(value)) return text;
   return padded(text, 24) + "off by " + rounded(100 * std::abs(value / reference.low - 1), 2) + "%";
