@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstring>
+#include <type_traits>
 
 #include "base/kernel.hpp"
 
@@ -10,52 +10,66 @@ namespace dln {
 #define DLN_HAVE_SIMD_TYPES
 #endif
 
+namespace detail {
+template <class T, int N, class = void>
+struct LanesOf {
+  using Type = T[N];
+};
+
+#ifdef DLN_HAVE_SIMD_TYPES
+// A vector of one would live on the stack, and an alias template would drop the attributes.
+template <class T, int N>
+struct LanesOf<T, N, std::enable_if_t<(N > 1)>> {
+  typedef T Type __attribute__((vector_size(N * sizeof(T))));
+  typedef T Unaligned __attribute__((vector_size(N * sizeof(T)), aligned(sizeof(T))));
+};
+#endif
+}  // namespace detail
+
 /// N numbers that a kernel treats alike: one SIMD register on a CPU, a short array on a GPU.
 template <class T, int N>
 struct Pack {
-#ifdef DLN_HAVE_SIMD_TYPES
-  static constexpr bool is_register = N > 1;
-  // An alias template would drop the attribute.
-  typedef T Lanes __attribute__((vector_size(N * sizeof(T))));
-#else
-  static constexpr bool is_register = false;
-  using Lanes = T[N];
-#endif
+  using Lanes = typename detail::LanesOf<T, N>::Type;
+  static constexpr bool is_register = !std::is_array_v<Lanes>;
   Lanes lanes = {};
 
-  /// Pack number `index` of a flat array.
+  /// Pack number `index` of a flat array. Unlike memcpy, typed accesses keep the numbers out of
+  /// integer registers, and tell the compiler that a store leaves indices and pointers alone.
   template <class Values>
   DLN_INLINE static Pack load(const Values &values, std::size_t index) {
     using Stored = typename Values::non_const_value_type;
     Pack<Stored, N> stored;
-    memcpy(&stored.lanes, &values(index * N), sizeof stored.lanes);
+    if constexpr (is_register) {
+      stored.lanes = *reinterpret_cast<const typename detail::LanesOf<Stored, N>::Unaligned *>(
+          &values(index * N));
+    } else {
+      for (int i = 0; i < N; ++i) stored.lanes[i] = values(index * N + i);
+    }
     return stored.template as<T>();
   }
 
   template <class Values>
   DLN_INLINE void store(const Values &values, std::size_t index) const {
-    const auto stored = as<typename Values::value_type>();
-#ifdef DLN_HAVE_SIMD_TYPES
+    using Stored = typename Values::value_type;
+    const auto stored = as<Stored>();
     if constexpr (is_register) {
-      // Unlike memcpy, a typed store tells the compiler that indices and pointers stay as they are.
-      using Stored = typename Values::value_type;
-      typedef Stored Unaligned
-          __attribute__((vector_size(N * sizeof(Stored)), aligned(sizeof(Stored))));
-      *reinterpret_cast<Unaligned *>(&values(index * N)) = stored.lanes;
-      return;
+      *reinterpret_cast<typename detail::LanesOf<Stored, N>::Unaligned *>(&values(index * N)) =
+          stored.lanes;
+    } else {
+      for (int i = 0; i < N; ++i) values(index * N + i) = stored.lanes[i];
     }
-#endif
-    for (int i = 0; i < N; ++i) values(index * N + i) = stored.lanes[i];
   }
 
   template <class U>
   DLN_INLINE Pack<U, N> as() const {
     Pack<U, N> result;
-    if constexpr (std::is_same_v<T, U>) {
-      result = *this;
-    } else {
-      for (int i = 0; i < N; ++i) result.lanes[i] = static_cast<U>(lanes[i]);
+#ifdef DLN_HAVE_SIMD_TYPES
+    if constexpr (is_register) {
+      result.lanes = __builtin_convertvector(lanes, typename Pack<U, N>::Lanes);
+      return result;
     }
+#endif
+    for (int i = 0; i < N; ++i) result.lanes[i] = static_cast<U>(lanes[i]);
     return result;
   }
 

@@ -1,5 +1,7 @@
 #include "fem/momentum.hpp"
 
+#include <cstring>
+
 #include "base/pack.hpp"
 #include "fem/cells.hpp"
 

@@ -43,9 +43,10 @@ class SaddleRows {
   /// G p
   DLN_INLINE Node pressure_term(Index node, const Values &x) const {
     Node sum;
+    const std::size_t first = pressure_start_;
     for (Index entry = gradient_.starts(node), end = gradient_.starts(node + 1); entry < end;
          ++entry) {
-      sum += x(pressure_start_ + gradient_.columns(entry)) * Node::load(gradient_values_, entry);
+      sum += x(first + gradient_.columns(entry)) * Node::load(gradient_values_, entry);
     }
     return sum;
   }
