@@ -60,6 +60,7 @@ void copy_bytes(const Execution &execution, const void *from, Location from_loca
   auto *source = const_cast<char *>(static_cast<const char *>(from));
   auto *target = static_cast<char *>(to);
   const PoolLease lease(execution);
+  // NOLINTNEXTLINE(bugprone-branch-clone): the types differ on a GPU.
   if (from_location == Location::host) {
     Kokkos::deep_copy(View<char>(target, bytes), HostBytes(source, bytes));
   } else if (to_location == Location::host) {

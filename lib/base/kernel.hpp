@@ -81,6 +81,12 @@ inline Index piece_start(Index count, int piece, int pieces) {
   return static_cast<Index>(std::int64_t{count} * piece / pieces);
 }
 
+/// A thread's own copy of a kernel lets its captures stay in registers.
+template <class Body>
+Body copy_of(const Body &body) {
+  return body;
+}
+
 template <bool Forward, class Body>
 struct ChunkLoop {
   View<const Chunk> chunks;
@@ -143,7 +149,7 @@ std::array<double, Count> reduce(const Execution &execution, const char *label, 
     const int pieces = piece_count(execution, count, cost);
     double *const partials = execution.partial_sums(std::size_t{Count} * pieces);
     run_pieces(execution, label, pieces, [&](int piece) {
-      const Body local_body = body;
+      const Body local_body = copy_of(body);
       double local[Count] = {};
       const Index end = piece_start(count, piece + 1, pieces);
       for (Index i = piece_start(count, piece, pieces); i < end; ++i) local_body(i, local);
@@ -167,7 +173,7 @@ void for_each(const Execution &execution, const char *label, Index count, Cost c
   } else {
     const int pieces = detail::piece_count(execution, count, cost);
     run_pieces(execution, label, pieces, [&](int piece) {
-      const Body local_body = body;  // A local copy lets captures stay in registers.
+      const Body local_body = detail::copy_of(body);
       const Index end = detail::piece_start(count, piece + 1, pieces);
       for (Index i = detail::piece_start(count, piece, pieces); i < end; ++i) local_body(i);
     });

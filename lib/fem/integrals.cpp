@@ -7,7 +7,7 @@
 namespace dln::fem {
 namespace {
 
-using Field = View<const double>;
+using FieldView = View<const double>;
 
 constexpr Cost cell_cost{200};
 constexpr int error_degree = 5;
@@ -20,7 +20,7 @@ std::array<double, Count> sum_over_mesh(const Space &space, const char *label, c
 }
 
 template <int D>
-GradientNorms gradient_norms_in(const Space &space, Field velocity) {
+GradientNorms gradient_norms_in(const Space &space, FieldView velocity) {
   const Cells<D> cells(space);
   const Rule straight = rule_for(D, 2), curved = rule_for(D, 6);
   const auto sums = sum_over_mesh<2>(
@@ -46,7 +46,7 @@ GradientNorms gradient_norms_in(const Space &space, Field velocity) {
 }
 
 template <int D>
-double crossing_rate_in(const Space &space, Field velocity) {
+double crossing_rate_in(const Space &space, FieldView velocity) {
   const Cells<D> cells(space);
   return max_over<1>(
       space.execution, "dln::fem::crossing_rate", space.cells(), cell_cost,
@@ -63,7 +63,7 @@ double crossing_rate_in(const Space &space, Field velocity) {
 }
 
 template <int D>
-ConvectionDefect convection_defect_in(const Space &space, Field solved, Field convecting) {
+ConvectionDefect convection_defect_in(const Space &space, FieldView solved, FieldView convecting) {
   const Cells<D> cells(space);
   const Rule rule = rule_for(D, 2);
   const auto sums = sum_over_mesh<2>(
@@ -108,7 +108,7 @@ std::vector<double> quadrature_points_in(const Space &space) {
 }
 
 template <int D, bool OfGradient>
-double squared_error(const Space &space, Field velocity, Field exact) {
+double squared_error(const Space &space, FieldView velocity, FieldView exact) {
   const Cells<D> cells(space);
   const Rule rule = rule_for(D, error_degree);
   return sum_over_mesh<1>(
@@ -131,7 +131,7 @@ double squared_error(const Space &space, Field velocity, Field exact) {
 
 /// The integrals of 1, e and e^2, where e = pressure - exact - offset.
 template <int D>
-std::array<double, 3> pressure_moments(const Space &space, Field pressure, Field exact,
+std::array<double, 3> pressure_moments(const Space &space, FieldView pressure, FieldView exact,
                                        double offset) {
   const Cells<D> cells(space);
   const Rule rule = rule_for(D, error_degree);
@@ -149,7 +149,7 @@ std::array<double, 3> pressure_moments(const Space &space, Field pressure, Field
 }
 
 template <int D>
-void average_curl(const Space &space, Field velocity, View<double> curl) {
+void average_curl(const Space &space, FieldView velocity, View<double> curl) {
   constexpr int stride = stride_for<D>;  // Its last lane is free, and collects the volume.
   const Cells<D> cells(space);
   for_each(

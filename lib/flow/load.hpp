@@ -17,7 +17,7 @@ class Load {
 
  private:
   void evaluate_force(double t);
-  void integrate_tractions(double t, int condition);
+  void integrate_tractions(double t, int index);
 
   const Definition &definition_;
   const fem::Space &space_;

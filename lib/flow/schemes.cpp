@@ -108,17 +108,17 @@ solve::Goal StageSolver::final_goal(const time::Stage &stage, const solve::Surve
                                     const Memory &memory) const {
   if (linear_tolerance > 0) return {linear_tolerance * survey.norm, linear_tolerance};
   const solve::Recycled &past = memory.solutions;
+  // The filter amplifies alternating errors in the pressure, and at theta = 1 they add up.
+  const double theta = stage.coefficients.theta;
+  const double care = memory.filters_pressure ? std::max(1 - theta * theta, 5e-4) : 1;
   // Until there are three solutions, nothing tells how large the local error is.
-  if (past.depth() < 2) return {0, past.depth() == 0 ? full_reduction : 1e-5};
+  if (past.depth() < 2) return {0, care * (past.depth() == 0 ? full_reduction : 1e-5)};
 
   double tolerance =
       std::min(share_of_local_error * past.local_error, share_of_velocity * survey.norm);
   if (stage.accuracy > 0) tolerance = std::min(tolerance, share_of_accuracy * stage.accuracy);
-  // The filter amplifies alternating errors in the pressure, and at theta = 1 they add up.
-  const double theta = stage.coefficients.theta;
-  if (memory.filters_pressure) tolerance *= std::max(1 - theta * theta, 5e-4);
   // The reduction is for a flow at rest that is set moving: its past says that no error will do.
-  return {tolerance, full_reduction};
+  return {care * tolerance, care * full_reduction};
 }
 
 void StageSolver::iterate_to_convergence(solve::Goal goal) {

@@ -129,9 +129,9 @@ double Flow::flux(const char *boundary) {
   return result;
 }
 
-double Flow::error(ErrorNorm norm, Field exact) {
+double Flow::error(ErrorNorm norm, Field field) {
   double result = 0;
-  check(norm(stepper(), call_field, &exact, &result));
+  check(norm(stepper(), call_field, &field, &result));
   return result;
 }
 

@@ -111,7 +111,7 @@ class Flow {
   Numbers force(const char *boundary);
   double flux(const char *boundary);
   using ErrorNorm = dln_status(dln_stepper *, dln_field_fn, void *, double *);
-  double error(ErrorNorm norm, Field exact);
+  double error(ErrorNorm norm, Field field);
   std::vector<uint8_t> checkpoint();
 
   int dimension;
