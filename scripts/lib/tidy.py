@@ -34,7 +34,8 @@ def plan(sources: set[Path], builds: list[Path]) -> list[tuple[Path, Path]]:
 
 def passes(job: tuple[Path, Path]) -> bool:
     build, unit = job
-    command = ["clang-tidy", "--quiet", "-p", str(build), str(unit)]
+    headers = [f"--extra-arg=-I{Path(folder).resolve()}" for folder in ("include", "lib")]
+    command = ["clang-tidy", "--quiet", *headers, "-p", str(build), str(unit)]
     result = subprocess.run(command, capture_output=True, text=True, check=False)
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)
