@@ -1,5 +1,7 @@
 #include "traffic_tool.h"
 
+#include <string.h>
+
 struct space {
   char name[64];
 };
@@ -29,8 +31,8 @@ void kokkosp_allocate_data(struct space space, const char *name, const void *dat
 void kokkosp_begin_deep_copy(struct space to_space, const char *to_name, const void *to,
                              struct space from_space, const char *from_name, const void *from,
                              uint64_t bytes) {
-  (void)to_space, (void)to_name, (void)to, (void)from_space, (void)from_name;
-  if (from == 0) return; /* A fill. */
+  (void)to_space, (void)to_name, (void)to, (void)from_space, (void)from;
+  if (strcmp(from_name, "Scalar") == 0) return; /* A fill. */
   ++counts.copies;
   if (bytes > counts.largest_copy) counts.largest_copy = bytes;
 }
