@@ -30,11 +30,15 @@ void visit_from(const HostGraph &graph, Index root, int mark, std::vector<int> &
 
 }  // namespace
 
-void HostGraph::close_row() {
-  if (columns.size() > static_cast<std::size_t>(std::numeric_limits<Index>::max())) {
+Index checked_entry_count(std::int64_t entries) {
+  if (entries > std::numeric_limits<Index>::max()) {
     fail(Fault::limit, "a matrix has more than 2^31 entries; use a coarser mesh or more ranks");
   }
-  starts.push_back(entries());
+  return static_cast<Index>(entries);
+}
+
+void HostGraph::close_row() {
+  starts.push_back(checked_entry_count(static_cast<std::int64_t>(columns.size())));
 }
 
 Index HostGraph::find(Index row, Index column) const {

@@ -6,6 +6,9 @@
 
 namespace dln {
 
+/// Throws Fault::limit if an Index cannot count so many.
+Index checked_entry_count(std::int64_t entries);
+
 /// The pattern of a sparse matrix in compressed rows, with ascending columns.
 struct HostGraph {
   std::vector<Index> starts{0};

@@ -16,6 +16,12 @@
 #define DLN_BY_DIMENSION(dimension, function, ...) \
   ((dimension) == 2 ? function<2>(__VA_ARGS__) : function<3>(__VA_ARGS__))
 
+/// Likewise for 1, 2 or 4 interleaved numbers.
+#define DLN_BY_WIDTH(width, function, ...)   \
+  ((width) == 1   ? function<1>(__VA_ARGS__) \
+   : (width) == 2 ? function<2>(__VA_ARGS__) \
+                  : function<4>(__VA_ARGS__))
+
 namespace dln {
 
 using DeviceSpace = Kokkos::DefaultExecutionSpace;
@@ -69,12 +75,16 @@ namespace detail {
 
 using Range = Kokkos::RangePolicy<DeviceSpace, Kokkos::IndexType<Index>>;
 
-constexpr int flops_worth_a_thread = 4000;
+constexpr int flops_worth_a_thread = 6000, flops_worth_a_spare_piece = 64000;
 
+/// A long loop has several pieces for each thread, so that a fast thread can relieve a slow one.
 inline int piece_count(const Execution &execution, Index count, Cost cost) {
-  const std::int64_t worth = std::int64_t{count} * cost.flops / flops_worth_a_thread;
-  return static_cast<int>(
-      std::max<std::int64_t>(1, std::min<std::int64_t>({worth, count, execution.threads()})));
+  const std::int64_t flops = std::int64_t{count} * cost.flops, threads = execution.threads();
+  const std::int64_t each =
+      threads == 1 ? 1
+                   : std::clamp<std::int64_t>(flops / threads / flops_worth_a_spare_piece, 1, 16);
+  return static_cast<int>(std::max<std::int64_t>(
+      1, std::min<std::int64_t>({flops / flops_worth_a_thread, count, threads * each})));
 }
 
 inline Index piece_start(Index count, int piece, int pieces) {
@@ -109,6 +119,12 @@ struct Greatest {
   }
 };
 
+#if KOKKOS_VERSION < 30700
+using Joined = volatile double;
+#else
+using Joined = double;
+#endif
+
 /// Kokkos' array reduction, for the GPU's path.
 template <int Count, class Join, class Body>
 struct Reduction {
@@ -121,18 +137,14 @@ struct Reduction {
   KOKKOS_INLINE_FUNCTION void init(double *totals) const {
     for (int j = 0; j < Count; ++j) totals[j] = 0;
   }
-#if KOKKOS_VERSION < 30700
-  KOKKOS_INLINE_FUNCTION void join(volatile double *totals, const volatile double *parts) const {
-#else
-  KOKKOS_INLINE_FUNCTION void join(double *totals, const double *parts) const {
-#endif
-      for (int j = 0; j < Count; ++j) {
-        double total = totals[j];
-  Join::join(total, parts[j]);
-  totals[j] = total;
-}
-}  // namespace detail
-};  // namespace dln
+  KOKKOS_INLINE_FUNCTION void join(Joined *totals, const Joined *parts) const {
+    for (int j = 0; j < Count; ++j) {
+      double total = totals[j];
+      Join::join(total, parts[j]);
+      totals[j] = total;
+    }
+  }
+};
 
 template <int Count, class Join, class Body>
 std::array<double, Count> reduce(const Execution &execution, const char *label, Index count,
@@ -189,7 +201,7 @@ void for_each(const Execution &execution, const char *label, const Schedule &sch
   for (int pass = 0; pass < schedule.colours(); ++pass) {
     const int colour = Way == Direction::forward ? pass : schedule.colours() - 1 - pass;
     const auto chunks = view(schedule.chunks_of(colour));
-    for_each(execution, label, count_of(chunks), Cost{detail::flops_worth_a_thread},
+    for_each(execution, label, count_of(chunks), Cost{detail::flops_worth_a_spare_piece},
              detail::ChunkLoop<Way == Direction::forward, Body>{chunks, body});
   }
 }

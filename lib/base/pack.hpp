@@ -112,6 +112,20 @@ struct Pack {
   }
 };
 
+/// Tells a CPU that a loop which is at `index` goes on in that direction. Its own prefetcher stops
+/// at every page, and keeps too few lines in flight for a kernel with many streams.
+template <Direction Way = Direction::forward, class Values>
+DLN_INLINE void read_ahead([[maybe_unused]] const Values &values,
+                           [[maybe_unused]] std::size_t index) {
+#ifdef DLN_HAVE_SIMD_TYPES
+  constexpr std::uintptr_t bytes = 2048;
+  const auto here = reinterpret_cast<std::uintptr_t>(values.data() + index);
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the address may lie outside the array.
+  __builtin_prefetch(
+      reinterpret_cast<void *>(Way == Direction::forward ? here + bytes : here - bytes));
+#endif
+}
+
 /// Row `row` of a scalar sparse matrix times a vector of packs.
 template <class Result, class Values, class Packs>
 DLN_INLINE Result row_product(const GraphView &graph, const Values &values, Index row,
@@ -120,7 +134,9 @@ DLN_INLINE Result row_product(const GraphView &graph, const Values &values, Inde
   Result even, odd;
   Index entry = graph.starts(row);
   const Index end = graph.starts(row + 1);
+  read_ahead(graph.columns, entry);
   for (; entry + 1 < end; entry += 2) {
+    read_ahead(values, entry);
     even += values(entry) * Result::load(x, graph.columns(entry));
     odd += values(entry + 1) * Result::load(x, graph.columns(entry + 1));
   }

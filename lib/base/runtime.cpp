@@ -132,6 +132,38 @@ void start_kokkos(int threads, int device) {
   std::atexit(finalise_at_exit);
 }
 
+/// Deals out pieces of work. A thread first takes its own share, whose data its cache may still
+/// hold, and then helps the next ones: cores differ in speed, by design or through other load.
+class Dealer {
+ public:
+  Dealer(int pieces, int threads)
+      : pieces_(pieces), threads_(threads), shares_(std::min(threads, most_shares)) {
+    for (int share = 0; share < shares_; ++share)
+      next_[share].piece.store(first_piece(share), std::memory_order_relaxed);
+  }
+
+  void deal_to(int thread, FunctionRef<void(int)> work) {
+    constexpr int most_helped = 3;
+    const int own = thread * shares_ / threads_;
+    const int helped = pieces_ > threads_ ? std::min(most_helped, shares_ - 1) : 0;
+    for (int turn = own; turn <= own + helped; ++turn) {
+      const int share = turn % shares_, end = first_piece(share + 1);
+      for (int piece = take(share); piece < end; piece = take(share)) work(piece);
+    }
+  }
+
+ private:
+  static constexpr int most_shares = 64;
+  struct alignas(64) Next {
+    std::atomic<int> piece;
+  };
+  int first_piece(int share) const { return pieces_ * share / shares_; }
+  int take(int share) { return next_[share].piece.fetch_add(1, std::memory_order_relaxed); }
+
+  int pieces_, threads_, shares_;
+  Next next_[most_shares];
+};
+
 }  // namespace
 
 void Execution::start() const {
@@ -208,15 +240,16 @@ PoolLease::~PoolLease() {
 void run_pieces(const Execution &execution, const char *label, int pieces,
                 FunctionRef<void(int)> work) {
   require_not_finalised();
-  const auto run = [work](int piece) {
-    const KernelFloats floats;
-    work(piece);
-  };
   if (pieces > 1) {
     const PoolLease lease(execution);
     if (lease.granted()) {
       using Policy = Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace>;
-      Kokkos::parallel_for(label, Policy(0, pieces, Kokkos::ChunkSize(1)), run);
+      const int threads = std::min(pieces, execution.threads());
+      Dealer dealer(pieces, threads);
+      Kokkos::parallel_for(label, Policy(0, threads, Kokkos::ChunkSize(1)), [&](int thread) {
+        const KernelFloats floats;
+        dealer.deal_to(thread, work);
+      });
       return;
     }
   }
@@ -224,7 +257,10 @@ void run_pieces(const Execution &execution, const char *label, int pieces,
   const bool profiled = Kokkos::Profiling::profileLibraryLoaded();
   std::uint64_t kernel = 0;
   if (profiled) Kokkos::Profiling::beginParallelFor(label, 0, &kernel);
-  for (int piece = 0; piece < pieces; ++piece) run(piece);
+  {
+    const KernelFloats floats;
+    for (int piece = 0; piece < pieces; ++piece) work(piece);
+  }
   if (profiled) Kokkos::Profiling::endParallelFor(kernel);
 }
 

@@ -21,7 +21,7 @@ class PoolLease {
   [[maybe_unused]] void *previous_pool_ = nullptr;
 };
 
-/// Runs work(piece) for each piece on Kokkos' host threads.
+/// Runs work(piece) for each piece on Kokkos' host threads, in no fixed order.
 void run_pieces(const Execution &execution, const char *label, int pieces,
                 FunctionRef<void(int)> work);
 

@@ -5,13 +5,33 @@
 namespace dln {
 namespace {
 
-/// Runs with equal numbers of entries.
-std::vector<Chunk> cut(const Execution &execution, const HostGraph &touched) {
+/// How many runs to cut. Neighbours get different colours, so they come in pairs.
+int chunk_count(const Execution &execution, const HostGraph &touched, Schedule::Access access) {
   const bool on_gpu = execution.concurrency() > execution.threads();
-  const Index least_entries = on_gpu ? 200 : 5000;
+  const bool sweeps = access == Schedule::Access::sweep;
+  // A cell does far more work for each of its entries than a row does.
+  const Index least_entries = sweeps && !on_gpu ? 5000 : 200;
   const int pairs = std::min(execution.concurrency(), touched.entries() / (2 * least_entries));
-  const int count = pairs > 1 ? 2 * pairs : 1;
+  if (pairs <= 1) return 1;
+  if (on_gpu) return 2 * pairs;
 
+  // Spare runs let a fast thread relieve a slow one. Thin ones would touch their neighbours'
+  // neighbours, and need more colours.
+  Index band = 1;
+  for (Index item = 0; item < touched.rows(); ++item) {
+    const auto [least, most] =
+        std::minmax_element(touched.columns.begin() + touched.starts[item],
+                            touched.columns.begin() + touched.starts[item + 1]);
+    if (touched.starts[item + 1] > touched.starts[item]) band = std::max(band, *most - *least);
+  }
+  // A sweep reaches only half of the band, but each cut changes its order, which weakens ILU.
+  const Index room = std::min(touched.column_count / (sweeps ? (band + 1) / 2 : band),
+                              touched.entries() / (4 * least_entries));
+  return 2 * pairs * std::clamp(room / (2 * pairs), 1, sweeps ? 3 : 16);
+}
+
+/// Runs with equal numbers of entries.
+std::vector<Chunk> cut(const HostGraph &touched, int count) {
   std::vector<Chunk> chunks;
   Index begin = 0;
   for (int chunk = 1; chunk <= count; ++chunk) {
@@ -25,8 +45,8 @@ std::vector<Chunk> cut(const Execution &execution, const HostGraph &touched) {
 
 }  // namespace
 
-Schedule::Schedule(const Execution &execution, const HostGraph &touched) {
-  std::vector<Chunk> waiting = cut(execution, touched);
+Schedule::Schedule(const Execution &execution, const HostGraph &touched, Access access) {
+  std::vector<Chunk> waiting = cut(touched, chunk_count(execution, touched, access));
   std::vector<Chunk> ordered;
   std::vector<int> colour_of(touched.column_count, -1);
   for (int colour = 0; !waiting.empty(); ++colour) {
@@ -37,7 +57,11 @@ Schedule::Schedule(const Execution &execution, const HostGraph &touched) {
       if (std::any_of(first, last, [&](Index thing) { return colour_of[thing] == colour; })) {
         deferred.push_back(chunk);
       } else {
-        std::for_each(first, last, [&](Index thing) { colour_of[thing] = colour; });
+        if (access == Access::sweep) {
+          std::fill(colour_of.begin() + chunk.begin, colour_of.begin() + chunk.end, colour);
+        } else {
+          std::for_each(first, last, [&](Index thing) { colour_of[thing] = colour; });
+        }
         ordered.push_back(chunk);
       }
     }

@@ -10,15 +10,21 @@ struct Chunk {
   Index begin, end;
 };
 
-/// Cuts items into runs, and colours the runs so that two of one colour touch nothing in common.
-/// Loops over it need no atomics and repeat bit for bit. On a CPU, banded items give two colours
-/// of one slab per thread; a GPU gets many short runs.
+/// Cuts items into runs, and colours the runs so that none writes what another of its colour
+/// touches. Loops over it need no atomics and repeat bit for bit. On a CPU, banded items give two
+/// colours of a few slabs per thread; a GPU gets many short runs.
 class Schedule {
  public:
-  Schedule() = default;
+  /// What an item does with the things in its row of the graph.
+  enum class Access {
+    /// Writes them, as a cell does its nodes.
+    scatter,
+    /// Reads them, and writes only itself. They are items, and the graph is symmetric.
+    sweep
+  };
 
-  /// Row i of `touched` lists what item i reads or writes.
-  Schedule(const Execution &execution, const HostGraph &touched);
+  Schedule() = default;
+  Schedule(const Execution &execution, const HostGraph &touched, Access access = Access::scatter);
 
   int colours() const { return count_of(colour_starts_) - 1; }
   Span<const Chunk> chunks_of(int colour) const {

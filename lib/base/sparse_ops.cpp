@@ -1,9 +1,25 @@
 #include "base/sparse_ops.hpp"
 
-#include "base/sparse_product.hpp"
+#include "base/pack.hpp"
 
 namespace dln {
 namespace {
+
+constexpr Cost sparse_row_cost{30};
+
+template <int Width>
+void multiply_packs(const Graph &graph, const Vector &matrix, double factor, View<const double> x,
+                    double keep, View<double> y) {
+  using Item = Pack<double, Width>;
+  const GraphView rows(graph);
+  const auto values = view(matrix);
+  for_each(
+      matrix.execution(), "dln::multiply", graph.rows(), sparse_row_cost, DLN_LAMBDA(Index row) {
+        Item result = factor * row_product<Item>(rows, values, row, x);
+        if (keep != 0) result += keep * Item::load(y, row);
+        result.store(y, row);
+      });
+}
 
 template <int Width>
 double quadratic_form_of_packs(const Graph &graph, const Vector &matrix, View<const double> x) {
@@ -49,15 +65,12 @@ void scatter(const Execution &execution, Span<const Index> indices, int width,
 
 void multiply(const Graph &graph, const Vector &matrix, int width, double factor,
               Span<const double> x, double keep, Span<double> y) {
-  multiply_interleaved(graph, matrix, width, factor, x, keep, y);
+  DLN_BY_WIDTH(width, multiply_packs, graph, matrix, factor, view(x), keep, view(y));
 }
 
 double local_quadratic_form(const Graph &graph, const Vector &matrix, int width,
                             Span<const double> x) {
-  const auto kernel = width == 1   ? quadratic_form_of_packs<1>
-                      : width == 2 ? quadratic_form_of_packs<2>
-                                   : quadratic_form_of_packs<4>;
-  return kernel(graph, matrix, view(x));
+  return DLN_BY_WIDTH(width, quadratic_form_of_packs, graph, matrix, view(x));
 }
 
 std::vector<double> diagonal(const Graph &graph, const Vector &matrix) {

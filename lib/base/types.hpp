@@ -4,6 +4,13 @@
 #include <type_traits>
 #include <utility>
 
+// Unrolling turns small tables into constants, and small arrays into registers.
+#if defined(__CUDACC__)
+#define DLN_UNROLL
+#else
+#define DLN_UNROLL _Pragma("GCC unroll 32")
+#endif
+
 namespace dln {
 
 /// Numbers nodes, cells and matrix entries on one rank.

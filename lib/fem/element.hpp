@@ -7,13 +7,6 @@
 
 #define DLN_ELEMENT DLN_ANYWHERE inline __attribute__((always_inline))
 
-// Unrolling turns the local numbering tables into constants.
-#if defined(__CUDACC__)
-#define DLN_UNROLL
-#else
-#define DLN_UNROLL _Pragma("GCC unroll 32")
-#endif
-
 namespace dln::fem {
 
 template <int D>

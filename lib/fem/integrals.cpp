@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/pack.hpp"
 #include "fem/cells.hpp"
 
 namespace dln::fem {
@@ -19,24 +20,47 @@ std::array<double, Count> sum_over_mesh(const Space &space, const char *label, c
   return sums;
 }
 
+/// A velocity on one cell, with all components in one pack.
+template <int D>
+struct CellVelocity {
+  using Node = Pack<double, stride_for<D>>;
+
+  DLN_INLINE CellVelocity(const Cells<D> &cells, Index cell, const FieldView &field) {
+    DLN_UNROLL
+    for (int i = 0; i < cell_nodes<D>; ++i) nodal[i] = Node::load(field, cells.node(cell, i));
+  }
+  DLN_INLINE Node value(const Point<D> &at) const {
+    Node sum;
+    DLN_UNROLL
+    for (int i = 0; i < cell_nodes<D>; ++i) sum += at.values[i] * nodal[i];
+    return sum;
+  }
+  DLN_INLINE Node derivative(const Point<D> &at, int axis) const {
+    Node sum;
+    DLN_UNROLL
+    for (int i = 0; i < cell_nodes<D>; ++i) sum += at.gradients[i][axis] * nodal[i];
+    return sum;
+  }
+
+  Node nodal[cell_nodes<D>];
+};
+
 template <int D>
 GradientNorms gradient_norms_in(const Space &space, FieldView velocity) {
   const Cells<D> cells(space);
   const Rule straight = rule_for(D, 2), curved = rule_for(D, 6);
   const auto sums = sum_over_mesh<2>(
       space, "dln::fem::gradient_norms", DLN_LAMBDA(Index cell, double *sum) {
-        double u[cell_nodes<D>][D];
-        cells.gather(cell, velocity, u);
+        const CellVelocity<D> u(cells, cell, velocity);
         const Rule &rule = cells.is_curved(cell) ? curved : straight;
         for (int q = 0; q < rule.count; ++q) {
           const Point<D> at = cells.point(cell, rule, q);
           double squares = 0, divergence = 0;
-          for (int c = 0; c < D; ++c) {
-            for (int a = 0; a < D; ++a) {
-              const double derivative = at.derivative(u, c, a);
-              squares += derivative * derivative;
-              if (a == c) divergence += derivative;
-            }
+          DLN_UNROLL
+          for (int a = 0; a < D; ++a) {
+            const auto derivative = u.derivative(at, a);
+            squares += (derivative * derivative).sum();
+            divergence += derivative[a];
           }
           sum[0] += at.weight * squares;
           sum[1] += at.weight * divergence * divergence;
@@ -68,25 +92,19 @@ ConvectionDefect convection_defect_in(const Space &space, FieldView solved, Fiel
   const Rule rule = rule_for(D, 2);
   const auto sums = sum_over_mesh<2>(
       space, "dln::fem::convection_defect", DLN_LAMBDA(Index cell, double *sum) {
-        double u[cell_nodes<D>][D], e[cell_nodes<D>][D];
-        cells.gather(cell, solved, u);
-        cells.gather(cell, convecting, e);
-        for (int i = 0; i < cell_nodes<D>; ++i) {
-          for (int a = 0; a < D; ++a) e[i][a] -= u[i][a];
-        }
+        const CellVelocity<D> u(cells, cell, solved);
+        CellVelocity<D> e(cells, cell, convecting);
+        DLN_UNROLL
+        for (int i = 0; i < cell_nodes<D>; ++i) e.nodal[i] -= u.nodal[i];
         // One point of the rule, another in each cell, is enough for an estimate.
         const Point<D> at(rule.points[cell % (D + 1)], cells.central_frame(cell), 1);
-        double mismatch[D], defect[D], divergence = 0;
-        for (int a = 0; a < D; ++a) {
-          mismatch[a] = at.value(e, a);
-          divergence += at.derivative(e, a, a);
-        }
-        for (int c = 0; c < D; ++c) {
-          defect[c] = divergence / 2 * at.value(u, c);
-          for (int a = 0; a < D; ++a) defect[c] += mismatch[a] * at.derivative(u, c, a);
-        }
-        sum[0] += at.weight * dot<D>(mismatch, mismatch);
-        sum[1] += at.weight * dot<D>(defect, defect);
+        const auto mismatch = e.value(at), velocity = u.value(at);
+        typename CellVelocity<D>::Node defect;
+        DLN_UNROLL
+        for (int a = 0; a < D; ++a)
+          defect += mismatch[a] * u.derivative(at, a) + e.derivative(at, a)[a] / 2 * velocity;
+        sum[0] += at.weight * (mismatch * mismatch).sum();
+        sum[1] += at.weight * (defect * defect).sum();
       });
   return {std::sqrt(sums[0]), std::sqrt(sums[1])};
 }

@@ -1,7 +1,5 @@
 #include "fem/momentum.hpp"
 
-#include <cstring>
-
 #include "base/pack.hpp"
 #include "fem/cells.hpp"
 
@@ -10,53 +8,41 @@ namespace {
 
 using Lanes = Pack<double, 4>;
 
-/// The tensor has one cell matrix for each term: mass, pairs of reference axes, then w's entries.
+/// A cell's matrix is kept by columns, each padded to whole packs.
 template <int D>
-struct Terms {
-  static constexpr int entries = cell_nodes<D> * cell_nodes<D>;
-  static constexpr int packs = entries / 4;
-  static constexpr int steady = 1 + D * (D + 1) / 2;
-  static constexpr int all = steady + cell_nodes<D> * D;
-};
+constexpr int column_packs = (cell_nodes<D> + 3) / 4;
 
+/// Integrals over the reference cell, with i running fastest: lambda_m phi_k phi_i for each node k,
+/// and then lambda_m times the derivative of phi_i along each axis.
 template <int D>
-std::vector<double> reference_tensor() {
-  constexpr int n = cell_nodes<D>;
-  std::vector<double> tensor(Terms<D>::all * Terms<D>::entries);
+std::vector<double> reference_integrals() {
+  constexpr int n = cell_nodes<D>, column = 4 * column_packs<D>;
+  std::vector<double> table((n + D) * (D + 1) * column);
   const Rule rule = rule_for(D, 5);
   for (int q = 0; q < rule.count; ++q) {
     const Point<D> at(rule.points[q], reference_frame<D>(), rule.weights[q]);
-    for (int entry = 0; entry < Terms<D>::entries; ++entry) {
-      const int i = entry / n, j = entry % n;
-      int term = 0;
-      const auto add = [&](double integrand) {
-        tensor[term++ * Terms<D>::entries + entry] += at.weight * integrand;
-      };
-      add(at.values[i] * at.values[j]);
-      for (int a = 0; a < D; ++a) {
-        for (int b = 0; b <= a; ++b) {
-          add(at.gradients[i][a] * at.gradients[j][b] +
-              (a == b ? 0 : at.gradients[i][b] * at.gradients[j][a]));
-        }
-      }
-      for (int k = 0; k < n; ++k) {
-        for (int a = 0; a < D; ++a) {
-          add(at.values[i] *
-              (at.values[k] * at.gradients[j][a] + at.gradients[k][a] * at.values[j] / 2));
+    for (int k = 0; k < n + D; ++k) {
+      for (int m = 0; m <= D; ++m) {
+        for (int i = 0; i < n; ++i) {
+          table[(k * (D + 1) + m) * column + i] +=
+              at.weight * at.lambda[m] *
+              (k < n ? at.values[k] * at.values[i] : at.gradients[i][k - n]);
         }
       }
     }
   }
-  return tensor;
+  return table;
 }
 
 template <int D>
 struct MomentumKernel {
-  static constexpr int n = cell_nodes<D>;
+  static constexpr int n = cell_nodes<D>, packs = column_packs<D>;
+  using Columns = Lanes[n][packs];
+
   Cells<D> cells;
   Rule curved_rule;
   double mass, viscosity;
-  View<const double> tensor, w;
+  View<const double> table, w;
   View<const Index> starts;
   View<const std::uint16_t> entries;
   View<double> values;
@@ -64,47 +50,77 @@ struct MomentumKernel {
   DLN_INLINE void operator()(Index cell) const {
     double nodal[n][D] = {};
     if (w.size() > 0) cells.gather(cell, w, nodal);
-    double local[n * n];
+    Columns local;
     cells.is_curved(cell) ? integrate(cell, nodal, local) : contract(cell, nodal, local);
     const std::size_t first = std::size_t{n * n} * cell;
+    DLN_UNROLL
     for (int i = 0; i < n; ++i) {
-      const Index start = starts(cells.node(cell, i));
+      read_ahead(entries, first + i * n);
+      const std::size_t start = starts(cells.node(cell, i));
       DLN_UNROLL
-      for (int j = 0; j < n; ++j) values(start + entries(first + i * n + j)) += local[i * n + j];
+      for (int j = 0; j < n; ++j)
+        values(start + entries(first + i * n + j)) += local[j][i / 4][i % 4];
     }
   }
 
-  DLN_INLINE void contract(Index cell, const double (*nodal)[D], double *local) const {
-    const Frame<D> frame = cells.central_frame(cell);
-    const auto *axes = frame.gradients + 1;
-    double factors[Terms<D>::all];
-    int count = 0;
-    factors[count++] = mass;
-    for (int a = 0; a < D; ++a) {
-      for (int b = 0; b <= a; ++b) factors[count++] = viscosity * dot<D>(axes[a], axes[b]);
-    }
-    for (int k = 0; k < n; ++k) {
-      for (int a = 0; a < D; ++a) factors[count++] = dot<D>(nodal[k], axes[a]);
-    }
-    if (w.size() == 0) count = Terms<D>::steady;
+  DLN_INLINE Lanes integrals(int k, int m, int pack) const {
+    return Lanes::load(table, (k * (D + 1) + m) * packs + pack);
+  }
 
-    Lanes sums[Terms<D>::packs];
-    for (int term = 0; term < count; ++term) {
-      DLN_UNROLL
-      for (int p = 0; p < Terms<D>::packs; ++p) {
-        sums[p] += factors[term] * Lanes::load(tensor, term * Terms<D>::packs + p);
-      }
-    }
+  /// On a straight cell the gradient of phi_j is a short sum of lambda_m grad lambda_v, and the
+  /// reaction is linear. Going through those needs a table an eighth the size of the whole tensor.
+  DLN_INLINE void contract(Index cell, const double (*nodal)[D], Columns &local) const {
+    const Frame<D> frame = cells.central_frame(cell);
+    double along[n + D][D + 1];  // The components of w, then of viscosity, along each grad lambda.
     DLN_UNROLL
-    for (int p = 0; p < Terms<D>::packs; ++p) {
-      const Lanes scaled = frame.determinant * sums[p];
-      memcpy(local + 4 * p, &scaled.lanes, sizeof scaled.lanes);
+    for (int k = 0; k < n + D; ++k) {
+      const double *vector = k < n ? nodal[k] : frame.gradients[k - n + 1];
+      const double scale = k < n ? frame.determinant : frame.determinant * viscosity;
+      for (int v = 0; v <= D; ++v) along[k][v] = scale * dot<D>(vector, frame.gradients[v]);
+    }
+
+    double reaction[D + 1], common = mass * frame.determinant;  // mass + div w / 2, at the vertices
+    for (int v = 0; v <= D; ++v) common -= along[v][v] / 2;
+    for (int v = 0; v <= D; ++v) reaction[v] = common + 2 * along[v][v];
+    DLN_UNROLL
+    for (int e = 0; e < cell_edges<D>; ++e) {
+      const int a = mesh::edge_end(e, 0), b = mesh::edge_end(e, 1);
+      reaction[a] += 2 * along[D + 1 + e][b];
+      reaction[b] += 2 * along[D + 1 + e][a];
+    }
+
+    DLN_UNROLL
+    for (int p = 0; p < packs; ++p) {
+      Lanes flux[D + 1]
+                [D + 1];  // The integrals of lambda_m (phi_i w + nu grad phi_i) . grad lambda_v
+      for (int k = 0; k < n + D; ++k) {
+        DLN_UNROLL
+        for (int m = 0; m <= D; ++m) {
+          DLN_UNROLL
+          for (int v = 1; v <= D; ++v) flux[m][v] += along[k][v] * integrals(k, m, p);
+        }
+      }
+      DLN_UNROLL
+      for (int m = 0; m <= D; ++m) {
+        for (int v = 1; v <= D; ++v) flux[m][0] -= flux[m][v];
+      }
+      DLN_UNROLL
+      for (int j = 0; j < n; ++j) {
+        const int a = j <= D ? j : mesh::edge_end(j - D - 1, 0),
+                  b = j <= D ? j : mesh::edge_end(j - D - 1, 1);
+        Lanes sum = j <= D ? 4.0 * flux[a][a] : 4.0 * (flux[a][b] + flux[b][a]);
+        DLN_UNROLL
+        for (int m = 0; m <= D; ++m) {
+          if (j <= D) sum -= flux[m][a];
+          sum += reaction[m] * integrals(j, m, p);
+        }
+        local[j][p] = sum;
+      }
     }
   }
 
   KOKKOS_FUNCTION __attribute__((noinline)) void integrate(Index cell, const double (*nodal)[D],
-                                                           double *local) const {
-    for (int entry = 0; entry < n * n; ++entry) local[entry] = 0;
+                                                           Columns &local) const {
     for (int q = 0; q < curved_rule.count; ++q) {
       const Point<D> at = cells.point(cell, curved_rule, q);
       double velocity[D], reaction = mass;
@@ -112,16 +128,17 @@ struct MomentumKernel {
         velocity[a] = at.value(nodal, a);
         reaction += at.derivative(nodal, a, a) / 2;
       }
-      double trial[D + 1][n];  // What multiplies each derivative of v, and then v.
-      for (int j = 0; j < n; ++j) {
-        for (int a = 0; a < D; ++a) trial[a][j] = at.weight * viscosity * at.gradients[j][a];
-        trial[D][j] = at.weight * (reaction * at.values[j] + dot<D>(velocity, at.gradients[j]));
-      }
+      Lanes test[D + 1][packs];  // Each derivative of v, and then v.
       for (int i = 0; i < n; ++i) {
-        for (int j = 0; j < n; ++j) {
-          double sum = at.values[i] * trial[D][j];
-          for (int a = 0; a < D; ++a) sum += at.gradients[i][a] * trial[a][j];
-          local[i * n + j] += sum;
+        for (int a = 0; a < D; ++a) test[a][i / 4].lanes[i % 4] = at.gradients[i][a];
+        test[D][i / 4].lanes[i % 4] = at.values[i];
+      }
+      for (int j = 0; j < n; ++j) {
+        const double transport = reaction * at.values[j] + dot<D>(velocity, at.gradients[j]);
+        for (int p = 0; p < packs; ++p) {
+          Lanes sum = transport * test[D][p];
+          for (int a = 0; a < D; ++a) sum += viscosity * at.gradients[j][a] * test[a][p];
+          local[j][p] += at.weight * sum;
         }
       }
     }
@@ -129,13 +146,13 @@ struct MomentumKernel {
 };
 
 template <int D>
-void assemble_momentum(const Space &space, const Vector &tensor, double mass, double viscosity,
+void assemble_momentum(const Space &space, const Vector &table, double mass, double viscosity,
                        Span<const double> w, Vector &values) {
   // Degree 6 integrates convection exactly on curved triangles, which keeps it energy-neutral.
   static const Rule curved_rule = rule_for(D, 6);
   for_each(
       space.execution, "dln::fem::momentum", space.schedule,
-      MomentumKernel<D>{Cells<D>(space), curved_rule, mass, viscosity, view(tensor), view(w),
+      MomentumKernel<D>{Cells<D>(space), curved_rule, mass, viscosity, view(table), view(w),
                         view(space.node_to_node.starts), view(space.cell_entries), view(values)});
 }
 
@@ -164,14 +181,13 @@ void add_pressure_convection(const Space &space, View<const double> w, View<floa
 
 MomentumAssembler::MomentumAssembler(const Space &space)
     : space_(space),
-      tensor_(space.execution, "dln::fem::tensor",
-              space.dimension == 2 ? reference_tensor<2>() : reference_tensor<3>()) {}
+      table_(space.execution, "dln::fem::integrals",
+             space.dimension == 2 ? reference_integrals<2>() : reference_integrals<3>()) {}
 
 void MomentumAssembler::assemble(double mass, double viscosity, Span<const double> w,
                                  Vector &values) const {
   values.zero();
-  DLN_BY_DIMENSION(space_.dimension, assemble_momentum, space_, tensor_, mass, viscosity, w,
-                   values);
+  DLN_BY_DIMENSION(space_.dimension, assemble_momentum, space_, table_, mass, viscosity, w, values);
 }
 
 void assemble_pressure_convection(const Space &space, Span<const double> w, Array<float> &values) {

@@ -8,7 +8,7 @@ namespace dln::fem {
 ///
 ///     mass (u, v) + viscosity (grad u, grad v) + (w . grad u, v) + ((div w) u, v) / 2
 ///
-/// On a straight cell it is one fixed tensor contracted with the cell's shape and its w.
+/// On a straight cell it needs no quadrature, but only a table of the reference cell's integrals.
 class MomentumAssembler {
  public:
   explicit MomentumAssembler(const Space &space);
@@ -18,7 +18,7 @@ class MomentumAssembler {
 
  private:
   const Space &space_;
-  Vector tensor_;
+  Vector table_;
 };
 
 /// Assembles -(p w, grad q) on Space::vertex_to_vertex, with w constant in each cell. It is the

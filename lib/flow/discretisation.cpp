@@ -61,11 +61,16 @@ Discretisation::Discretisation(std::shared_ptr<const Definition> posed, Work &wo
 
   fem::Divergence divergence = fem::assemble_divergence(space);
   system = std::make_unique<solve::SaddleSystem>(
-      layout, solve::Block(space.node_to_node, std::move(stiffness)),
-      solve::Block(space.node_to_vertex, std::move(divergence.by_node)),
-      solve::Block(space.vertex_to_node, std::move(divergence.by_vertex)),
+      layout, solve::Block{space.node_to_node, std::move(stiffness)},
+      solve::Block{space.node_to_vertex, std::move(divergence.by_node)},
+      solve::Block{space.vertex_to_node, std::move(divergence.by_vertex)},
       find_constraints(*definition, space), diagonals, linear.volumes);
-  solver = std::make_unique<solve::LinearSolver>(*system, std::move(linear), diagonals, work);
+  solver = std::make_unique<solve::LinearSolver>(
+      *system, std::move(linear), diagonals,
+      [this](Array<float> &values) {
+        fem::assemble_pressure_convection(space, convecting_, values);
+      },
+      work);
   recycler = std::make_unique<solve::Recycler>(*system);
   boundary_velocity =
       std::make_unique<BoundaryVelocity>(*definition, space, system->constraints, work);
@@ -92,20 +97,18 @@ const fem::Backflow &Discretisation::backflow() {
 
 solve::Survey Discretisation::linearise(const solve::Scales &scales, Span<const double> w,
                                         const Vector &guess) {
-  solve::Survey survey{};
-  {
-    const PhaseTimer timer(work_, Phase::assembly);
-    if (scales.grad_div > 0 && system->grad_div.empty())
-      system->grad_div = fem::assemble_grad_div(space);
-    system->set_scales(scales);
-    assembler_.assemble(scales.inverse_step, scales.viscosity, w, system->momentum.exact);
-    if (!w.empty() && definition->backflow > 0)
-      backflow().add(definition->backflow, w, system->momentum.exact);
-    survey = system->survey(w.empty() ? guess.span() : w, layout.pressure(guess.span()));
-    if (w.empty()) survey.convection = 0;
-  }
-  solver->update(
-      survey, [&](Array<float> &values) { fem::assemble_pressure_convection(space, w, values); });
+  const PhaseTimer timer(work_, Phase::assembly);
+  if (scales.grad_div > 0 && system->grad_div.empty())
+    system->grad_div = fem::assemble_grad_div(space);
+  system->set_scales(scales);
+  convecting_ = w;
+  assembler_.assemble(scales.inverse_step, scales.viscosity, w, system->momentum.values);
+  if (!w.empty() && definition->backflow > 0)
+    backflow().add(definition->backflow, w, system->momentum.values);
+  solve::Survey survey =
+      system->survey(w.empty() ? guess.span() : w, layout.pressure(guess.span()));
+  if (w.empty()) survey.convection = 0;
+  solver->update(survey);
   return survey;
 }
 

@@ -18,7 +18,7 @@ class Discretisation {
   Discretisation(std::shared_ptr<const Definition> posed, Work &work);
 
   /// Assembles the Oseen system with these scales, convected by `w` unless that is empty.
-  /// `guess` tells the solver how large the flow is.
+  /// `guess` tells the solver how large the flow is. `w` must last until the solves are done.
   solve::Survey linearise(const solve::Scales &scales, Span<const double> w, const Vector &guess);
 
   /// The L2 norm of a velocity.
@@ -40,6 +40,7 @@ class Discretisation {
 
   Work &work_;
   fem::MomentumAssembler assembler_;
+  Span<const double> convecting_;
   std::optional<fem::Backflow> backflow_;
   std::int64_t backflow_revision_ = -1;
 };

@@ -23,11 +23,11 @@ Vector NavierStokes::make_vector() const {
 bool NavierStokes::begin(const time::Start &start) {
   const CountedAsSetup setup(work);
   auto fresh = std::make_unique<flow::Memory>(discrete_);
-  fresh->earlier_load =
-      discrete_.load->at(start.earlier != nullptr ? start.t_earlier : start.t).clone();
+  if (start.earlier != nullptr) fresh->earlier_load = discrete_.load->at(start.t_earlier).clone();
   fresh->load = discrete_.load->at(start.t).clone();
   bool rough = false;
   if (start.earlier == nullptr) {
+    fresh->earlier_load = fresh->load.clone();
     fresh->projected = true;
     scratch_.assign(start.state);
     stage_solver_.project(start.t, start.state);
@@ -88,11 +88,8 @@ void NavierStokes::record_solution(const time::Stage &stage, const Vector &y_bet
   solve::Recycled &past = memory_->solutions;
   if (past.solutions == 0) {
     const double rate = 1 / stage.coefficients.k_be;
-    past.latest.assign(solution);
-    combine(discrete_.space.execution, discrete_.layout.velocity(past.slope.span()),
-            {{rate, y_beta}, {-rate, stage.y_old}});
-    past.time = stage.t_beta;
-    past.solutions = 1;
+    combine(scratch_, {{rate, y_beta}, {-rate, stage.y_old}});
+    discrete_.recycler->record_first(solution, stage.t_beta, scratch_, past);
   } else {
     // A short step after a long one has nearly the same t_beta, which gives no usable slope.
     const double elapsed = stage.t_beta - past.time;

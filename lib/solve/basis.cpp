@@ -42,6 +42,7 @@ std::array<double, 2 * max_krylov_vectors + 1> products(const Columns &columns,
           const std::size_t start = std::size_t{1} * j * blocks.packs;
           Floats with_new, with_last;
           for (Index i = begin; i < end; ++i) {
+            read_ahead(basis, (start + i) * lanes);
             const Floats column = Floats::load(basis, start + i);
             with_new += column * Floats::load(w, i);
             with_last += column * Floats::load(basis, last + i);
@@ -81,8 +82,11 @@ void combine_columns(double factor, const Columns &columns, const double *coeffi
       Cost{block_packs * count}, DLN_LAMBDA(Index block) {
         for (Index i = blocks.begin(block), end = blocks.end(block); i < end; ++i) {
           Floats sum = kept == 0 ? Floats{} : kept * Floats::load(w, i);
-          for (int j = 0; j < count; ++j)
-            sum += factors[j] * Floats::load(basis, std::size_t{1} * j * blocks.packs + i);
+          for (int j = 0; j < count; ++j) {
+            const std::size_t pack = std::size_t{1} * j * blocks.packs + i;
+            read_ahead(basis, pack * lanes);
+            sum += factors[j] * Floats::load(basis, pack);
+          }
           sum.store(w, i);
         }
       });

@@ -6,10 +6,6 @@
 
 namespace dln::solve {
 
-/// Two Jacobi sweeps with these factors are the Chebyshev polynomial that damps the upper three
-/// quarters of a spectrum that ends at 1.
-constexpr float light_damping = 1 / 0.89F, heavy_damping = 1 / 0.36F;
-
 struct HostMatrix {
   HostGraph graph;
   std::vector<double> values;

@@ -7,9 +7,15 @@
 namespace dln::solve {
 namespace {
 
-// A row is worked on in a small buffer: lower part, upper part, and two slots at the end. The rare
+// A row is worked on in a small buffer: lower part, upper part, the pivot, and slots for the fill
+// that is dropped. With only one of those, each product would wait for the one before. The rare
 // longer row loses entries, which weakens the preconditioner and nothing else.
-constexpr int longest_row = 254, pivot_slot = 254, dropped_slot = 255;
+constexpr int slots = 256, dropped_slots = 16, first_dropped = slots - dropped_slots;
+constexpr int pivot_slot = first_dropped - 1, longest_row = pivot_slot;
+
+std::uint8_t dropped_slot(Index column) {
+  return static_cast<std::uint8_t>(first_dropped + column % dropped_slots);
+}
 
 struct HostTriangle {
   HostGraph graph;
@@ -30,8 +36,28 @@ struct TriangleView {
   View<const std::uint16_t> sources;
 };
 
+/// Fixed rows cost nothing, so they must not count when the work is shared out.
+Schedule schedule_rows(const Execution &execution, const HostGraph &pattern,
+                       const std::vector<bool> &fixed) {
+  HostGraph free_rows;
+  free_rows.column_count = pattern.column_count;
+  free_rows.columns.reserve(pattern.columns.size());
+  for (Index row = 0; row < pattern.rows(); ++row) {
+    const auto first = pattern.columns.begin();
+    if (!fixed[row])
+      free_rows.columns.insert(free_rows.columns.end(), first + pattern.starts[row],
+                               first + pattern.starts[row + 1]);
+    free_rows.close_row();
+  }
+  return {execution, free_rows, Schedule::Access::sweep};
+}
+
 void split(const HostGraph &pattern, const std::vector<bool> &fixed,
            const std::vector<Index> &position, HostTriangle &lower, HostTriangle &upper) {
+  for (HostTriangle *triangle : {&lower, &upper}) {
+    triangle->graph.columns.reserve(pattern.columns.size() / 2);
+    triangle->sources.reserve(pattern.columns.size() / 2);
+  }
   std::vector<std::pair<Index, Index>> kept;  // Position in the elimination, and offset in the row.
   for (Index row = 0; row < pattern.rows(); ++row) {
     const Index first = pattern.starts[row];
@@ -67,7 +93,8 @@ std::vector<std::int64_t> count_products(const HostGraph &lower, const HostGraph
 
 std::vector<std::uint8_t> aim_products(const HostGraph &lower, const HostGraph &upper,
                                        std::int64_t count) {
-  std::vector<std::uint8_t> targets(count), slot_of(lower.rows(), dropped_slot);
+  std::vector<std::uint8_t> targets(count), slot_of(lower.rows());
+  for (Index column = 0; column < lower.rows(); ++column) slot_of[column] = dropped_slot(column);
   std::uint8_t *next = targets.data();
   for (Index row = 0; row < lower.rows(); ++row) {
     const auto for_columns = [&](const auto &action) {
@@ -83,10 +110,10 @@ std::vector<std::uint8_t> aim_products(const HostGraph &lower, const HostGraph &
       const Index earlier = lower.columns[entry];
       next = std::transform(upper.columns.begin() + upper.starts[earlier],
                             upper.columns.begin() + upper.starts[earlier + 1], next,
-                            [slots = slot_of.data()](Index column) { return slots[column]; });
+                            [places = slot_of.data()](Index column) { return places[column]; });
     }
-    for_columns([&](Index column) { slot_of[column] = dropped_slot; });
-    slot_of[row] = dropped_slot;
+    for_columns([&](Index column) { slot_of[column] = dropped_slot(column); });
+    slot_of[row] = dropped_slot(row);
   }
   return targets;
 }
@@ -99,6 +126,8 @@ void substitute(const Execution &execution, const Schedule &schedule, const Ilu:
   const auto lower_values = view(lower.values), upper_values = view(upper.values);
   for_each(
       execution, "dln::solve::ilu_forward", schedule, DLN_LAMBDA(Index row) {
+        read_ahead(below.columns, below.starts(row));
+        read_ahead(lower_values, below.starts(row));
         Item sum = Item::load(x, row);
         for (Index entry = below.starts(row), end = below.starts(row + 1); entry < end; ++entry) {
           sum -= lower_values(entry) * Item::load(x, below.columns(entry));
@@ -107,6 +136,8 @@ void substitute(const Execution &execution, const Schedule &schedule, const Ilu:
       });
   for_each<Direction::backward>(
       execution, "dln::solve::ilu_backward", schedule, DLN_LAMBDA(Index row) {
+        read_ahead<Direction::backward>(above.columns, above.starts(row));
+        read_ahead<Direction::backward>(upper_values, above.starts(row));
         Item sum = inverse_pivots(row) * Item::load(x, row);
         // The newest unknown comes last, so that the others need not wait for it.
         for (Index entry = above.starts(row + 1) - 1, first = above.starts(row); entry >= first;
@@ -121,7 +152,7 @@ void substitute(const Execution &execution, const Schedule &schedule, const Ilu:
 
 Ilu::Ilu(const Execution &execution, const HostGraph &pattern, const std::vector<bool> &fixed)
     : execution_(execution),
-      schedule_(execution, pattern),
+      schedule_(schedule_rows(execution, pattern, fixed)),
       matrix_starts_(execution, "dln::solve::ilu_matrix_starts", pattern.starts),
       inverse_pivots_(execution, "dln::solve::ilu_pivots", pattern.rows()) {
   std::vector<Index> diagonal(pattern.rows());
@@ -139,7 +170,7 @@ Ilu::Ilu(const Execution &execution, const HostGraph &pattern, const std::vector
               aim_products(lower.graph, upper.graph, starts.back())};
 }
 
-void Ilu::factor(Span<const float> matrix, float dominance) {
+void Ilu::factor(Span<const double> matrix, float dominance) {
   const auto values = view(matrix);
   const auto starts = view(matrix_starts_), diagonal = view(matrix_diagonal_);
   const auto inverse_pivots = view(inverse_pivots_);
@@ -154,24 +185,29 @@ void Ilu::factor(Span<const float> matrix, float dominance) {
         const Index left = lower.graph.starts(row), left_count = lower.graph.starts(row + 1) - left;
         const Index right = upper.graph.starts(row),
                     right_count = upper.graph.starts(row + 1) - right;
-        float work[dropped_slot + 1];
+        const auto entry_at = [&](Index entry) {
+          read_ahead(values, entry);
+          return static_cast<float>(values(entry));
+        };
+        float work[slots];
         for (Index i = 0; i < left_count; ++i)
-          work[i] = values(starts(row) + lower.sources(left + i));
+          work[i] = entry_at(starts(row) + lower.sources(left + i));
         for (Index i = 0; i < right_count; ++i) {
-          work[left_count + i] = values(starts(row) + upper.sources(right + i));
+          work[left_count + i] = entry_at(starts(row) + upper.sources(right + i));
         }
         float rest = 0;
         for (Index i = 0; dominance > 0 && i < left_count + right_count; ++i)
           rest += fabsf(work[i]);
-        const float own = fabsf(values(diagonal(row)));
+        const float own = fabsf(entry_at(diagonal(row)));
         const float original = own > dominance * rest ? own : dominance * rest;
         work[pivot_slot] = original;
-        work[dropped_slot] = 0;
+        for (int i = first_dropped; i < slots; ++i) work[i] = 0;
 
         std::int64_t product = target_starts(row);
         for (Index i = 0; i < left_count; ++i) {
           const Index earlier = lower.graph.columns(left + i);
           const float entry_value = work[i];
+          read_ahead(targets, product);
           lower.values(left + i) = entry_value * inverse_pivots(earlier);
           for (Index entry = upper.graph.starts(earlier), end = upper.graph.starts(earlier + 1);
                entry < end; ++entry) {
@@ -188,13 +224,13 @@ void Ilu::factor(Span<const float> matrix, float dominance) {
       });
 }
 
-double Ilu::growth(Span<const float> matrix, Span<float> scratch) const {
+double Ilu::growth(Span<const double> matrix, Span<float> scratch) const {
   const auto values = view(matrix);
   const auto diagonal = view(matrix_diagonal_);
   const auto x = view(scratch);
   for_each(
       execution_, "dln::solve::ilu_test", count_of(diagonal), Cost{2}, DLN_LAMBDA(Index row) {
-        x(2 * row) = diagonal(row) < 0 ? 0 : values(diagonal(row));
+        x(2 * row) = diagonal(row) < 0 ? 0 : static_cast<float>(values(diagonal(row)));
         x(2 * row + 1) = row % 3 == 0 ? x(2 * row) : -x(2 * row);
       });
   solve(scratch, 2);

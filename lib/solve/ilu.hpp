@@ -16,11 +16,11 @@ class Ilu {
 
   /// `matrix` follows the pattern. Each diagonal is raised to at least `dominance` times the
   /// absolute sum of the rest of its row; at 1 the factors are sure to be stable.
-  void factor(Span<const float> matrix, float dominance);
+  void factor(Span<const double> matrix, float dominance);
 
   /// Solves with the diagonal of `matrix` as the right-hand side, in `scratch` (rows x 2), and
   /// gives the largest entry. It is huge if the substitutions are unstable (Chow and Saad).
-  double growth(Span<const float> matrix, Span<float> scratch) const;
+  double growth(Span<const double> matrix, Span<float> scratch) const;
 
   /// Overwrites `x` (rows x width, where width is 2 or 4) with the solution.
   void solve(Span<float> x, int width) const;

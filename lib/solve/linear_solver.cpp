@@ -31,10 +31,11 @@ double mean_stiffness_over_mass(const SaddleSystem &system, const Diagonals &dia
 }  // namespace
 
 LinearSolver::LinearSolver(SaddleSystem &system, LinearLevel linear, const Diagonals &diagonals,
-                           Work &work)
+                           AssembleConvection assemble_convection, Work &work)
     : system_(system),
       work_(work),
       linear_(std::move(linear)),
+      assemble_convection_(std::move(assemble_convection)),
       stiffness_over_mass_(mean_stiffness_over_mass(system, diagonals)),
       schur_(system, linear_),
       velocity_(system, linear_),
@@ -49,31 +50,32 @@ LinearSolver::LinearSolver(SaddleSystem &system, LinearLevel linear, const Diago
           },
           work) {}
 
-void LinearSolver::update(const Survey &convecting,
-                          FunctionRef<void(Array<float> &)> assemble_convection) {
-  const PhaseTimer timer(work_, Phase::preconditioner_setup);
+void LinearSolver::update(const Survey &convecting) {
   convecting_ = convecting;
-  factored_ = false;
-  system_.momentum.round();
-  schur_.convective = convecting.convection > convective_threshold;
-  if (schur_.convective) assemble_convection(schur_.convection);
+  prepared_ = false;
+}
+
+void LinearSolver::prepare_iterations(Span<float> scratch) {
+  const PhaseTimer timer(work_, Phase::preconditioner_setup);
+  system_.round_momentum();
+  velocity_.factor(convecting_.convection > unstable_threshold, scratch);
+  schur_.convective = convecting_.convection > convective_threshold;
+  if (schur_.convective) assemble_convection_(schur_.convection);
 
   // The coarse level has no convection. Extra inertia keeps it from over-correcting the long
   // waves that convection governs. Rounding lets one set-up serve many steps.
   const double viscosity = system_.scales().viscosity;
-  const double speed_squared = convecting.norm * convecting.norm / system_.volume;
+  const double speed_squared = convecting_.norm * convecting_.norm / system_.volume;
   const double inertia = system_.scales().inverse_step + 0.005 * speed_squared / viscosity;
   const bool viscous =
       viscosity > 0 && viscosity * stiffness_over_mass_ > viscous_threshold * inertia;
   velocity_.set_coarse_shift(viscous ? std::exp2(std::round(std::log2(inertia / viscosity))) : 0);
+  prepared_ = true;
 }
 
 void LinearSolver::precondition(Span<const float> residual, Span<float> result) {
-  if (!factored_) {  // Not before now, because a good guess may need no iteration.
-    const PhaseTimer timer(work_, Phase::preconditioner_setup);
-    velocity_.factor(convecting_.convection > unstable_threshold, result);
-    factored_ = true;
-  }
+  // Not before now, because a good guess may need no iteration.
+  if (!prepared_) prepare_iterations(result);
   const PhaseTimer timer(work_, Phase::preconditioner);
   schur_.apply(residual, result);
   velocity_.apply(residual, result);

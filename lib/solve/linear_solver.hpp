@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "base/work.hpp"
 #include "solve/gmres.hpp"
 #include "solve/schur.hpp"
@@ -25,28 +27,33 @@ struct Outcome {
 /// goes on bit for bit after a rollback or from a checkpoint.
 class LinearSolver {
  public:
-  LinearSolver(SaddleSystem &system, LinearLevel linear, const Diagonals &diagonals, Work &work);
+  /// Fills the pressure's convection matrix, for the velocity that is in the momentum block.
+  using AssembleConvection = std::function<void(Array<float> &)>;
 
-  /// Says that the momentum block has changed. `convecting` surveys the velocity in it, and
-  /// `assemble_convection` fills the pressure's convection matrix if that is worth having.
-  void update(const Survey &convecting, FunctionRef<void(Array<float> &)> assemble_convection);
+  LinearSolver(SaddleSystem &system, LinearLevel linear, const Diagonals &diagonals,
+               AssembleConvection assemble_convection, Work &work);
+
+  /// Says that the momentum block has changed. `convecting` surveys the velocity in it.
+  void update(const Survey &convecting);
 
   /// Improves `x`, which already meets the constraints. Throws Fault::solver if it cannot.
   Outcome solve(const Vector &b, Vector &x, const Goal &goal);
 
  private:
+  void prepare_iterations(Span<float> scratch);
   void precondition(Span<const float> residual, Span<float> result);
   double exact_residual(const Vector &b, const Vector &x);
 
   SaddleSystem &system_;
   Work &work_;
   LinearLevel linear_;
+  AssembleConvection assemble_convection_;
   double stiffness_over_mass_;  ///< The mean over the nodes.
   SchurInverse schur_;
   VelocityInverse velocity_;
   Gmres gmres_;
   Survey convecting_{};
-  bool factored_ = false;
+  bool prepared_ = false;
 };
 
 }  // namespace dln::solve

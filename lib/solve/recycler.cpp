@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/sharing.hpp"
+#include "base/vector_ops.hpp"
 #include "solve/dense.hpp"
 #include "solve/saddle_rows.hpp"
 
@@ -47,8 +48,7 @@ std::array<double, products_count> sample_products(const SaddleSystem &system,
                                                    View<const Index> sample, const Recycled &past,
                                                    View<const double> b, View<const double> x) {
   using Node = Pack<double, stride_for<D>>;
-  const SaddleRows<D, double> exact(system);
-  const SaddleRows<D, float> rounded(system);
+  const SaddleRows<D> rows(system);
   const auto weights = view(system.weights), differences = view(past.differences);
   const Index nodes = system.layout.nodes;
   const std::size_t size = system.layout.size();
@@ -60,17 +60,17 @@ std::array<double, products_count> sample_products(const SaddleSystem &system,
         const double weight = weights(row);
         Node residual, images[depth_limit];
         if (row < nodes) {
-          residual = weight * (Node::load(b, row) - exact.momentum(row, x));
+          residual = weight * (Node::load(b, row) - rows.momentum(row, x));
         } else {
           residual.lanes[0] =
-              weight * (b(exact.pressure_entry(row - nodes)) - exact.continuity(row - nodes, x));
+              weight * (b(rows.pressure_entry(row - nodes)) - rows.continuity(row - nodes, x));
         }
         for (int j = 0; j < depth; ++j) {
           const View<const float> difference(&differences(j * size), size);
           if (row < nodes) {
-            images[j] = weight * rounded.momentum(row, difference).template as<double>();
+            images[j] = weight * rows.momentum(row, difference);
           } else {
-            images[j].lanes[0] = weight * rounded.continuity(row - nodes, difference);
+            images[j].lanes[0] = weight * rows.continuity(row - nodes, difference);
           }
           *sums++ += (images[j] * residual).sum();
           for (int k = 0; k <= j; ++k) *sums++ += (images[j] * images[k]).sum();
@@ -185,6 +185,14 @@ void Recycler::predict(const Recycled &past, Vector &x) const {
   // After uneven steps the past is no guide.
   if (unexplained < product(0, 0) / 4 && predicted < 4 * product(0, 0))
     add_differences(system_, past, factors, x);
+}
+
+void Recycler::record_first(const Vector &x, double time, const Vector &rate,
+                            Recycled &past) const {
+  past.latest.assign(x);
+  combine(system_.execution, system_.layout.velocity(past.slope.span()), {{1, rate}});
+  past.time = time;
+  past.solutions = 1;
 }
 
 void Recycler::record(const Vector &x, double time, bool keep_slope, Recycled &past) const {

@@ -41,7 +41,10 @@ class Recycler {
   /// need few rows to fit them, so it looks at a sample and costs less than one iteration.
   void fit(const Recycled &past, const Vector &b, Vector &x) const;
 
-  /// Takes in the solution at `time`. If `keep_slope`, the two times are too close to give one.
+  /// Takes in the first solution, with the rate of change of its velocity.
+  void record_first(const Vector &x, double time, const Vector &rate, Recycled &past) const;
+
+  /// Takes in a later one, at `time`. If `keep_slope`, the two times are too close to give one.
   void record(const Vector &x, double time, bool keep_slope, Recycled &past) const;
 
  private:

@@ -8,6 +8,7 @@
 #include "base/sparse_ops.hpp"
 #include "base/vector_ops.hpp"
 #include "solve/saddle_rows.hpp"
+#include "solve/slices.hpp"
 
 namespace dln::solve {
 namespace {
@@ -15,7 +16,7 @@ namespace {
 template <int D>
 void subtract_product(const SaddleSystem &system, View<const double> b, View<const double> x,
                       View<double> result) {
-  using Rows = SaddleRows<D, double>;
+  using Rows = SaddleRows<D>;
   const Rows rows(system);
   for_each(
       system.execution, "dln::solve::momentum_residual", system.layout.nodes, row_cost,
@@ -31,24 +32,41 @@ void subtract_product(const SaddleSystem &system, View<const double> b, View<con
 }
 
 template <int D>
-void weighted_product(const SaddleSystem &system, View<const float> x, View<float> result) {
-  const SaddleRows<D, float> rows(system);
-  const auto weights = view(system.weights);
-  const Index nodes = system.layout.nodes;
+void weighted_product(const SaddleSystem &system, Span<const float> whole, View<float> result) {
+  constexpr int stride = stride_for<D>;
+  using Node = Pack<float, stride>;
+  const Slices momentum(system.rounded.momentum), gradient(system.rounded.gradient);
+  const auto x = view(whole), pressure = view(system.layout.pressure(whole)),
+             weights = view(system.weights);
   for_each(
-      system.execution, "dln::solve::apply_momentum", nodes, row_cost,
-      DLN_LAMBDA(Index node) { (weights(node) * rows.momentum(node, x)).store(result, node); });
+      system.execution, "dln::solve::apply_momentum", system.rounded.momentum.slices(), slice_cost,
+      DLN_LAMBDA(Index slice) {
+        Node sums[slice_rows];
+        momentum.add_products<1, stride>(slice, x, sums);
+        gradient.add_products<stride, 1>(slice, pressure, sums);
+        momentum.finish_rows(slice, sums, [&](Index node, const Node &sum) {
+          (weights(node) * sum).store(result, node);
+        });
+      });
+  const Index nodes = system.layout.nodes, pressure_start = system.layout.velocity_size();
+  for_each_product<stride, stride>(
+      "dln::solve::apply_continuity", system.rounded.divergence, x,
+      DLN_LAMBDA(Index vertex, const Node &terms) {
+        result(pressure_start + vertex) = weights(nodes + vertex) * terms.sum();
+      });
+  if (system.scales().grad_div == 0) return;
+  const SaddleRows<D> rows(system);
   for_each(
-      system.execution, "dln::solve::apply_continuity", system.layout.vertices, row_cost,
-      DLN_LAMBDA(Index vertex) {
-        result(rows.pressure_entry(vertex)) = weights(nodes + vertex) * rows.continuity(vertex, x);
+      system.execution, "dln::solve::apply_grad_div", nodes, row_cost, DLN_LAMBDA(Index node) {
+        (Node::load(result, node) + weights(node) * rows.grad_div(node, x).template as<float>())
+            .store(result, node);
       });
 }
 
 template <int D>
 void continuity_product(const SaddleSystem &system, View<const double> velocity,
                         View<double> result) {
-  const SaddleRows<D, double> rows(system);
+  const SaddleRows<D> rows(system);
   for_each(
       system.execution, "dln::solve::continuity", system.layout.vertices, row_cost,
       DLN_LAMBDA(Index vertex) { result(vertex) = rows.continuity(vertex, velocity); });
@@ -57,7 +75,7 @@ void continuity_product(const SaddleSystem &system, View<const double> velocity,
 template <int D>
 void listed_reactions(const SaddleSystem &system, View<const Index> nodes, View<const double> b,
                       View<const double> x, View<double> result) {
-  using Rows = SaddleRows<D, double>;
+  using Rows = SaddleRows<D>;
   const Rows rows(system);
   for_each(
       system.execution, "dln::solve::reactions", count_of(nodes), row_cost, DLN_LAMBDA(Index i) {
@@ -134,32 +152,27 @@ std::vector<float> spread_over_velocity(const Layout &layout, const std::vector<
   return whole;
 }
 
+RoundedBlocks round_blocks(const Block &momentum, const Block &gradient, const Block &divergence,
+                           int stride) {
+  const std::vector<Index> nodes = SlicedMatrix::order_by_length(momentum.graph);
+  return {{momentum.graph, momentum.values, 1, nodes},
+          {gradient.graph, gradient.values, stride, nodes},
+          {divergence.graph, divergence.values, stride,
+           SlicedMatrix::order_by_length(divergence.graph)}};
+}
+
 }  // namespace
-
-Block::Block(const Graph &pattern, Vector values)
-    : graph(pattern),
-      exact(std::move(values)),
-      rounded(exact.execution(), "dln::solve::rounded", exact.size()) {
-  round();
-}
-
-void Block::round() {
-  const auto from = view(exact);
-  const auto to = view(rounded);
-  for_each(
-      exact.execution(), "dln::solve::round", count_of(exact), Cost{1},
-      DLN_LAMBDA(Index i) { to(i) = static_cast<float>(from(i)); });
-}
 
 SaddleSystem::SaddleSystem(const Layout &shape, Block scalar, Block by_node, Block by_vertex,
                            Constraints known, const Diagonals &diagonals,
                            const std::vector<double> &vertex_volumes)
-    : execution(scalar.exact.execution()),
+    : execution(scalar.values.execution()),
       layout(shape),
       constraints(std::move(known)),
       momentum(std::move(scalar)),
       gradient(std::move(by_node)),
       divergence(std::move(by_vertex)),
+      rounded(round_blocks(momentum, gradient, divergence, layout.stride())),
       volume(execution.ranks().sum(
           std::accumulate(vertex_volumes.begin(), vertex_volumes.end(), 0.0))),
       weights(execution, "dln::solve::weights", diagonals.mass.size()),
@@ -218,7 +231,7 @@ double SaddleSystem::residual(const Vector &b, const Vector &x, Span<float> resu
 }
 
 void SaddleSystem::apply(Span<const float> x, Span<float> result) const {
-  DLN_BY_DIMENSION(layout.dimension, weighted_product, *this, view(x), view(result));
+  DLN_BY_DIMENSION(layout.dimension, weighted_product, *this, x, view(result));
   DLN_BY_DIMENSION(layout.dimension, add_shear, view(slip_nodes_), shear_graph_, shear_,
                    scales_.viscosity, view(weights), view(x), view(result));
   layout.accumulate(result);

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "base/graph.hpp"
+#include "solve/sliced_matrix.hpp"
 
 namespace dln::solve {
 
@@ -36,15 +36,16 @@ struct Layout {
   }
 };
 
-/// A sparse matrix in both precisions: residuals are exact, and Krylov iterations, whose speed is
-/// that of memory, use the rounded copy.
+/// A sparse matrix in compressed rows.
 struct Block {
-  Block(const Graph &pattern, Vector values);
-  void round();
-
   const Graph &graph;
-  Vector exact;
-  Array<float> rounded;
+  Vector values;
+};
+
+/// Residuals are exact. Krylov iterations, whose speed is that of memory, use these copies.
+struct RoundedBlocks {
+  SlicedMatrix momentum, gradient;  ///< With their rows in the same order.
+  SlicedMatrix divergence;
 };
 
 /// What is known of the velocity at the nodes.
@@ -97,7 +98,10 @@ class SaddleSystem {
   /// result = the weighted, constrained b - K x. Returns its length.
   double residual(const Vector &b, const Vector &x, Span<float> result);
 
-  /// result = the weighted, constrained K x.
+  /// Brings the rounded momentum block up to date.
+  void round_momentum() { rounded.momentum.assign(momentum.graph, momentum.values); }
+
+  /// result = the weighted, constrained K x, with the rounded blocks.
   void apply(Span<const float> x, Span<float> result) const;
 
   /// This rank's share of G^T u.
@@ -121,6 +125,7 @@ class SaddleSystem {
   Block momentum;
   Block gradient;
   Block divergence;
+  RoundedBlocks rounded;
   Vector grad_div;  ///< D, once gamma is positive; see fem::assemble_grad_div().
   double volume;
 

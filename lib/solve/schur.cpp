@@ -1,7 +1,10 @@
 #include "solve/schur.hpp"
 
+#include <KokkosSparse_CrsMatrix.hpp>
+#include <KokkosSparse_spmv.hpp>
+
+#include "base/float_environment.hpp"
 #include "base/kernel.hpp"
-#include "solve/sparse_matrix.hpp"
 
 namespace dln::solve {
 namespace {
@@ -22,6 +25,18 @@ Diffusion pressure_laplacian(const SaddleSystem &system, const LinearLevel &line
   return matrix;
 }
 
+/// y += A x. This matrix is assembled anew for each solve, so slicing it would not pay.
+void add_product(const Graph &graph, const Array<float> &values, const Array<float> &x,
+                 Array<float> &y) {
+  using Matrix = KokkosSparse::CrsMatrix<const float, const Index, DeviceSpace::device_type,
+                                         Unmanaged, const Index>;
+  const Matrix matrix("dln::solve::matrix", graph.rows(), graph.column_count, graph.entries(),
+                      view(values), view(graph.starts), view(graph.columns));
+  const PoolLease lease(values.execution());
+  const KernelFloats floats;
+  KokkosSparse::spmv("N", 1.0F, matrix, view(x), 1.0F, view(y));
+}
+
 }  // namespace
 
 SchurInverse::SchurInverse(const SaddleSystem &system, const LinearLevel &linear)
@@ -29,8 +44,7 @@ SchurInverse::SchurInverse(const SaddleSystem &system, const LinearLevel &linear
       system_(system),
       graph_(*linear.graph),
       laplacian_(make_multigrid(system.execution, pressure_laplacian(system, linear))),
-      mass_(system.execution, "dln::solve::pressure_mass",
-            std::vector<float>(linear.mass.begin(), linear.mass.end())),
+      mass_(system.execution, graph_.to_host(), linear.mass),
       volumes_(system.execution, "dln::solve::pressure_volumes",
                std::vector<float>(linear.volumes.begin(), linear.volumes.end())),
       right_side_(system.execution, "dln::solve::schur_scratch", linear.volumes.size()),
@@ -61,14 +75,14 @@ void SchurInverse::apply(Span<const float> residual, Span<float> result) {
         mass_solution(i) = first_damping * scratch(i) / volumes(i);
       });
   halo.distribute(mass_solution_.data(), 1);
-  multiply(graph_, mass_, 1, -1, mass_solution_, 1, scratch_);
+  mass_.multiply(1, -1, mass_solution_, 1, scratch_);
   halo.sum(scratch_.data(), 1);
   for_each(
       execution, "dln::solve::mass_second", layout.vertices, Cost{4},
       DLN_LAMBDA(Index i) { mass_solution(i) += second_damping * scratch(i) / volumes(i); });
 
   if (convective) {
-    multiply(graph_, convection, 1, 1, mass_solution_, 1, right_side_);
+    add_product(graph_, convection, mass_solution_, right_side_);
     halo.accumulate(right_side_.data(), 1);
   }
   laplacian_->apply(right_side_, scratch_);

@@ -26,7 +26,8 @@ class SchurInverse {
   const SaddleSystem &system_;
   const Graph &graph_;
   std::unique_ptr<Multigrid> laplacian_;
-  Array<float> mass_, volumes_;
+  SlicedMatrix mass_;
+  Array<float> volumes_;
   Array<float> right_side_, mass_solution_, scratch_;
 };
 

@@ -2,25 +2,22 @@
 
 #include "base/sharing.hpp"
 #include "base/sparse_ops.hpp"
-#include "solve/saddle_rows.hpp"
+#include "solve/slices.hpp"
 
 namespace dln::solve {
 namespace {
 
-/// velocity = the unweighted residual - G p, where both halves belong to `result`.
+/// velocity = the unweighted residual - G p, where both halves belong to `whole`.
 template <int D>
-void subtract_gradient(const SaddleSystem &system, View<const float> residual, View<float> result) {
-  using Rows = SaddleRows<D, float>;
-  using Node = typename Rows::Node;
-  const Rows rows(system);
+void subtract_gradient(const SaddleSystem &system, View<const float> residual, Span<float> whole) {
+  using Node = Pack<float, stride_for<D>>;
   const auto weights = view(system.weights);
-  const View<const float> pressure = result;
-  for_each(
-      system.execution, "dln::solve::subtract_gradient", system.layout.nodes, row_cost,
-      DLN_LAMBDA(Index node) {
+  const auto result = view(whole);
+  for_each_product<stride_for<D>, 1>(
+      "dln::solve::subtract_gradient", system.rounded.gradient, view(system.layout.pressure(whole)),
+      DLN_LAMBDA(Index node, const Node &gradient) {
         const float weight = weights(node);
-        (weight == 0 ? Node{}
-                     : 1 / weight * Node::load(residual, node) - rows.pressure_term(node, pressure))
+        (weight == 0 ? Node{} : 1 / weight * Node::load(residual, node) - gradient)
             .store(result, node);
       });
 }
@@ -31,19 +28,12 @@ void add(const Execution &execution, View<const float> term, View<float> sum) {
       DLN_LAMBDA(Index i) { sum(i) += term(i); });
 }
 
-void overwrite(const Execution &execution, View<const Index> entries, View<const double> values,
-               View<float> matrix) {
-  for_each(
-      execution, "dln::solve::shared_entries", count_of(entries), Cost{1},
-      DLN_LAMBDA(Index i) { matrix(entries(i)) = static_cast<float>(values(i)); });
-}
-
 }  // namespace
 
-VelocityInverse::VelocityInverse(const SaddleSystem &system, const LinearLevel &linear)
+VelocityInverse::VelocityInverse(SaddleSystem &system, const LinearLevel &linear)
     : VelocityInverse(system, linear, system.momentum.graph.to_host()) {}
 
-VelocityInverse::VelocityInverse(const SaddleSystem &system, const LinearLevel &linear,
+VelocityInverse::VelocityInverse(SaddleSystem &system, const LinearLevel &linear,
                                  const HostGraph &pattern)
     : system_(system), linear_(linear), ilu_(system.execution, pattern, system.constraints.fixed) {
   if (system.execution.ranks().size() > 1) find_shared_entries(pattern);
@@ -66,22 +56,25 @@ void VelocityInverse::find_shared_entries(const HostGraph &pattern) {
   }
   entry_halo_ = execution.ranks().make_halo(keys);
   shared_entries_ = {execution, "dln::solve::shared_entries", entries};
-  shared_values_ = {execution, "dln::solve::shared_values", entries.size()};
-  completed_ = system_.momentum.rounded.clone();
-}
-
-const Array<float> &VelocityInverse::complete_matrix() {
-  if (!entry_halo_) return system_.momentum.rounded;
-  gather(system_.execution, shared_entries_, 1, {system_.momentum.exact, 1}, {shared_values_, 1});
-  entry_halo_->sum(shared_values_.data(), 1);
-  completed_.assign(system_.momentum.rounded);
-  overwrite(system_.execution, view(shared_entries_), view(shared_values_), view(completed_));
-  return completed_;
+  partial_values_ = {execution, "dln::solve::shared_values", entries.size()};
+  complete_values_ = partial_values_.clone();
 }
 
 void VelocityInverse::factor(bool strong_convection, Span<float> scratch) {
+  if (!entry_halo_) return factor_stably(strong_convection, scratch);
+  // The few shared entries are completed in place and then put back, which saves copying the rest.
+  const Items<double> matrix{system_.momentum.values, 1};
+  gather(system_.execution, shared_entries_, 1, {matrix.values, 1}, {partial_values_, 1});
+  complete_values_.assign(partial_values_);
+  entry_halo_->sum(complete_values_.data(), 1);
+  scatter(system_.execution, shared_entries_, 1, {complete_values_, 1}, 0, matrix);
+  factor_stably(strong_convection, scratch);
+  scatter(system_.execution, shared_entries_, 1, {partial_values_, 1}, 0, matrix);
+}
+
+void VelocityInverse::factor_stably(bool strong_convection, Span<float> scratch) {
   constexpr double tolerable_growth = 100;
-  const Array<float> &matrix = complete_matrix();
+  const Vector &matrix = system_.momentum.values;
   for (const float dominance : {0.0F, 0.1F, 0.2F, 0.4F, 1.0F}) {
     ilu_.factor(matrix, dominance);
     if (!strong_convection || ilu_.growth(matrix, scratch) <= tolerable_growth) return;
@@ -107,13 +100,13 @@ void VelocityInverse::build_coarse_level() {
     }
     means.close_row();
   }
-  prolongation_ = {execution, "dln::solve::to_quadratic", means, shares};
+  prolongation_ = {execution, means, shares};
 
   std::vector<Index> sources;
   const HostGraph sums = transpose(means, &sources);
   std::vector<double> transposed_shares(shares.size());
   for (Index i = 0; i < sums.entries(); ++i) transposed_shares[i] = shares[sources[i]];
-  restriction_ = {execution, "dln::solve::to_linear", sums, transposed_shares};
+  restriction_ = {execution, sums, transposed_shares};
 
   coarse_b_ = {execution, "dln::solve::coarse_velocity",
                std::size_t{1} * layout.vertices * layout.stride()};
@@ -135,16 +128,16 @@ void VelocityInverse::apply(Span<const float> residual, Span<float> result) {
   const Layout &layout = system_.layout;
   const int width = layout.stride();
   const Span<float> velocity = layout.velocity(result);
-  DLN_BY_DIMENSION(layout.dimension, subtract_gradient, system_, view(residual), view(result));
+  DLN_BY_DIMENSION(layout.dimension, subtract_gradient, system_, view(residual), result);
   system_.project(velocity);  // A slip wall takes the normal force.
   if (coarse_shift_ > 0) {
-    restriction_.multiply(width, velocity, 0, coarse_b_);
+    restriction_.multiply(width, 1, velocity, 0, coarse_b_);
     layout.vertex_halo->accumulate(coarse_b_.data(), width);
     coarse_->apply(coarse_b_, coarse_x_);
-    multiply(prolongation_.graph, prolongation_.values, width,
-             static_cast<float>(1 / system_.scales().viscosity), coarse_x_, 0, correction_);
+    prolongation_.multiply(width, static_cast<float>(1 / system_.scales().viscosity), coarse_x_, 0,
+                           correction_);
     system_.project(correction_.span());
-    multiply(system_.momentum.graph, system_.momentum.rounded, width, -1, correction_, 1, velocity);
+    system_.rounded.momentum.multiply(width, -1, correction_, 1, velocity);
     system_.project(velocity);
   }
   layout.node_halo->sum(velocity.data(), width);

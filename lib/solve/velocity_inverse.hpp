@@ -4,7 +4,6 @@
 #include "solve/linear_level.hpp"
 #include "solve/multigrid.hpp"
 #include "solve/saddle_system.hpp"
-#include "solve/sparse_matrix.hpp"
 
 namespace dln::solve {
 
@@ -15,7 +14,7 @@ namespace dln::solve {
 /// and a shared node takes its owner's result.
 class VelocityInverse {
  public:
-  VelocityInverse(const SaddleSystem &system, const LinearLevel &linear);
+  VelocityInverse(SaddleSystem &system, const LinearLevel &linear);
 
   /// Factors the system's momentum block as it stands. Strong convection can make ILU unstable,
   /// so then it is tested in `scratch`, and redone with a heavier diagonal if need be.
@@ -29,23 +28,22 @@ class VelocityInverse {
   void apply(Span<const float> residual, Span<float> result);
 
  private:
-  VelocityInverse(const SaddleSystem &system, const LinearLevel &linear, const HostGraph &pattern);
+  VelocityInverse(SaddleSystem &system, const LinearLevel &linear, const HostGraph &pattern);
   void find_shared_entries(const HostGraph &pattern);
-  const Array<float> &complete_matrix();
+  void factor_stably(bool strong_convection, Span<float> scratch);
   void build_coarse_level();
 
-  const SaddleSystem &system_;
+  SaddleSystem &system_;
   const LinearLevel &linear_;
   Ilu ilu_;
 
   std::unique_ptr<Halo> entry_halo_;
   Array<Index> shared_entries_;
-  Vector shared_values_;
-  Array<float> completed_;
+  Vector partial_values_, complete_values_;  ///< Of those entries.
 
   double coarse_shift_ = 0;
   std::unique_ptr<Multigrid> coarse_;
-  SparseMatrix prolongation_, restriction_;
+  SlicedMatrix prolongation_, restriction_;
   Array<float> coarse_b_, coarse_x_, correction_;
 };
 

@@ -11,7 +11,6 @@
 #include "flow/discretisation.hpp"
 #include "mesh/grid.hpp"
 #include "solve/basis.hpp"
-#include "solve/sparse_matrix.hpp"
 
 namespace dln {
 namespace {
@@ -26,8 +25,8 @@ std::int64_t bytes_of(const Array<T> &array) {
   return static_cast<std::int64_t>(array.size() * sizeof(T));
 }
 
-std::int64_t bytes_of(const solve::Block &block) {
-  return bytes_of(block.rounded) + bytes_of(block.graph.columns) + bytes_of(block.graph.starts);
+std::int64_t bytes_of(const solve::SlicedMatrix &matrix) {
+  return bytes_of(matrix.values) + bytes_of(matrix.columns) + bytes_of(matrix.starts);
 }
 
 /// About 1.5 million unknowns, so that the matrix is several times the last cache.
@@ -76,9 +75,11 @@ void saddle_operator(benchmark::State &state, int dimension) {
     system.apply(large.x, large.y);
     Kokkos::fence();
   }
+  const solve::RoundedBlocks &blocks = system.rounded;
   state.SetBytesProcessed(state.iterations() *
-                          (bytes_of(system.momentum) + bytes_of(system.gradient) +
-                           bytes_of(system.divergence) + bytes_of(system.weights) +
+                          (bytes_of(blocks.momentum) + bytes_of(blocks.momentum.rows) +
+                           bytes_of(blocks.gradient) + bytes_of(blocks.divergence) +
+                           bytes_of(blocks.divergence.rows) + bytes_of(system.weights) +
                            2 * bytes_of(large.x)));
 }
 
@@ -86,12 +87,14 @@ void velocity_block(benchmark::State &state, bool fused) {
   LargeSystem &large = large_system(2);
   const solve::Block &block = large.discrete.system->momentum;
   const Index rows = block.graph.rows();
+  const std::vector<double> exact = block.values.to_host();
+  const Array<float> rounded(execution(), "A", std::vector<float>(exact.begin(), exact.end()));
   const KokkosSparse::CrsMatrix<const float, const Index, DeviceSpace::device_type, Unmanaged,
                                 const Index>
-      matrix("A", rows, rows, block.graph.entries(), view(block.rounded), view(block.graph.starts),
+      matrix("A", rows, rows, block.graph.entries(), view(rounded), view(block.graph.starts),
              view(block.graph.columns));
   while (state.KeepRunning()) {
-    if (fused) solve::multiply(block.graph, block.rounded, 2, 1, large.x, 0, large.y);
+    if (fused) large.discrete.system->rounded.momentum.multiply(2, 1, large.x, 0, large.y);
     for (int component = 0; component < 2 && !fused; ++component) {
       const View<const float> x = view(large.x.span().from(component * rows).first(rows));
       KokkosSparse::spmv("N", 1.0F, matrix, x, 0.0F,

@@ -1,13 +1,15 @@
 #include <gtest/gtest.h>
 
+#include <atomic>
 #include <cmath>
 #include <numeric>
 #include <set>
 
+#include "base/runtime.hpp"
 #include "solve/gmres.hpp"
 #include "solve/ilu.hpp"
 #include "solve/multigrid.hpp"
-#include "solve/sparse_matrix.hpp"
+#include "solve/sliced_matrix.hpp"
 
 namespace dln::solve {
 namespace {
@@ -61,6 +63,13 @@ std::vector<float> right_side(Index size) {
   return b;
 }
 
+std::vector<Chunk> chunks_of(const Execution &execution, const Schedule &schedule, int colour) {
+  std::vector<Chunk> chunks(schedule.chunks_of(colour).size());
+  detail::copy_bytes(execution, schedule.chunks_of(colour).data(), Location::device, chunks.data(),
+                     Location::host, chunks.size() * sizeof(Chunk));
+  return chunks;
+}
+
 TEST(Schedule, NoTwoChunksOfAColourTouchTheSameThing) {
   Execution execution;
   execution.requested_threads = 2;
@@ -68,11 +77,8 @@ TEST(Schedule, NoTwoChunksOfAColourTouchTheSameThing) {
   const Schedule schedule(execution, matrix.graph);
   Index items = 0;
   for (int colour = 0; colour < schedule.colours(); ++colour) {
-    std::vector<Chunk> chunks(schedule.chunks_of(colour).size());
-    detail::copy_bytes(execution, schedule.chunks_of(colour).data(), Location::device,
-                       chunks.data(), Location::host, chunks.size() * sizeof(Chunk));
     std::set<Index> taken;
-    for (const Chunk &chunk : chunks) {
+    for (const Chunk &chunk : chunks_of(execution, schedule, colour)) {
       const auto first = matrix.graph.columns.begin();
       for (const Index thing : std::set<Index>(first + matrix.graph.starts[chunk.begin],
                                                first + matrix.graph.starts[chunk.end])) {
@@ -84,11 +90,70 @@ TEST(Schedule, NoTwoChunksOfAColourTouchTheSameThing) {
   EXPECT_EQ(items, matrix.graph.rows());
 }
 
+TEST(Schedule, NoChunkOfASweepReadsAnotherOfItsColour) {
+  Execution execution;
+  execution.requested_threads = 2;
+  const HostGraph graph = GridMatrix(3000, 20, 0, 0).graph;
+  const Schedule schedule(execution, graph, Schedule::Access::sweep);
+  for (int colour = 0; colour < schedule.colours(); ++colour) {
+    const std::vector<Chunk> chunks = chunks_of(execution, schedule, colour);
+    std::vector<const Chunk *> writer(graph.rows());
+    for (const Chunk &chunk : chunks)
+      std::fill(writer.begin() + chunk.begin, writer.begin() + chunk.end, &chunk);
+    for (const Chunk &chunk : chunks) {
+      for (Index entry = graph.starts[chunk.begin]; entry < graph.starts[chunk.end]; ++entry) {
+        const Chunk *other = writer[graph.columns[entry]];
+        ASSERT_TRUE(other == nullptr || other == &chunk);
+      }
+    }
+  }
+}
+
+TEST(Pieces, EachRunsOnceHoweverManyThereAre) {
+  Execution execution;
+  execution.requested_threads = 2;
+  execution.start();
+  for (const int pieces : {1, 2, 3, 32, 1001}) {
+    std::vector<std::atomic<int>> runs(pieces);
+    run_pieces(execution, "count", pieces, [&](int piece) { ++runs[piece]; });
+    EXPECT_EQ(std::count(runs.begin(), runs.end(), 1), pieces);
+  }
+}
+
+// Rows of every length from 0 to 6, over several windows, with a last slice that is not full.
+TEST(SlicedMatrix, MultipliesLikeItsCompressedRows) {
+  const Execution execution;
+  constexpr Index rows = 301, columns = 50;
+  HostGraph graph;
+  graph.column_count = columns;
+  std::vector<double> values;
+  for (Index row = 0; row < rows; ++row) {
+    for (Index entry = 0; entry < row * 3 % 7; ++entry) {
+      graph.columns.push_back(row % 8 + 7 * entry);
+      values.push_back(std::cos(row + 0.3 * entry));
+    }
+    graph.close_row();
+  }
+  const SlicedMatrix matrix(execution, graph, values);
+  for (const int width : {1, 2, 4}) {
+    const std::vector<float> x = right_side(columns * width), old = right_side(rows * width);
+    Array<float> y(execution, "y", old);
+    matrix.multiply(width, 2, Array<float>(execution, "x", x), -3, y);
+    const std::vector<float> result = y.to_host();
+    for (Index i = 0; i < rows * width; ++i) {
+      double expected = -3.0 * old[i];
+      for (Index entry = graph.starts[i / width]; entry < graph.starts[i / width + 1]; ++entry)
+        expected += 2 * values[entry] * x[graph.columns[entry] * width + i % width];
+      ASSERT_NEAR(result[i], expected, 1e-5) << "number " << i << " of width " << width;
+    }
+  }
+}
+
 TEST(Ilu, IsExactWhereNothingFillsIn) {
   const Execution execution;
   const GridMatrix chain(40, 1, 0.5, 0.7);
   Ilu ilu(execution, chain.graph, std::vector<bool>(40));
-  ilu.factor(SparseMatrix(execution, "chain", chain.graph, chain.values).values, 0);
+  ilu.factor(Vector(execution, "chain", chain.values), 0);
   for (const int width : {2, 4}) {
     Array<float> x(execution, "x", right_side(40 * width));
     ilu.solve(x, width);
@@ -101,13 +166,14 @@ TEST(Gmres, WithMultigridSolvesASingularLaplacianInFewIterationsAtAnySize) {
   for (const Index side : {16, 128}) {
     const GridMatrix grid(side, side, 0, 0);
     const Index size = side * side;
-    const SparseMatrix matrix(execution, "grid", grid.graph, grid.values);
+    const SlicedMatrix matrix(execution, grid.graph, grid.values);
     const auto multigrid =
         make_local_multigrid(execution, {grid.graph, grid.values, std::vector<double>(size, 1),
                                          std::vector<bool>(size), nullptr, 1});
     Work work;
     Gmres gmres(
-        execution, size, [&](Span<const float> x, Span<float> y) { matrix.multiply(1, x, 0, y); },
+        execution, size,
+        [&](Span<const float> x, Span<float> y) { matrix.multiply(1, 1, x, 0, y); },
         [&](Span<const float> b, Span<float> x) { multigrid->apply(b, x); }, work);
     const std::vector<float> b = right_side(size);
     const double length = std::sqrt(std::inner_product(b.begin(), b.end(), b.begin(), 0.0));

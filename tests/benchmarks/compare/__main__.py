@@ -50,6 +50,7 @@ def parse_options() -> argparse.Namespace:
     add("--prepare", action="store_true", help="build, install and fill the cache; time nothing")
     add("--no-build", action="store_true", help="use build/ as it is")
     add("--threads", type=int, default=report.cores(), metavar="N", help="for both sides (all)")
+    add("--repeats", type=int, default=5, metavar="N", help="runs of libdln for each median (5)")
     add("--time-limit", type=positive, default=600, metavar="SECONDS", help="of a peer's run (600)")
     add(
         "--memory-limit",
@@ -76,8 +77,8 @@ def parse_options() -> argparse.Namespace:
     for name in options.rows:
         if name not in ROWS:
             parser.error(f"there is no row '{name}'; choose from {', '.join(ROWS)}")
-    if options.threads < 1:
-        parser.error("--threads must be 1 or more")
+    if min(options.threads, options.repeats) < 1:
+        parser.error("--threads and --repeats must be 1 or more")
     if options.json and (options.json.is_dir() or not os.access(options.json.parent, os.W_OK)):
         parser.error(f"--json: cannot write {options.json}")
     return options
@@ -135,6 +136,7 @@ def main() -> int:
     bench = Bench(
         threads=options.threads,
         quick=options.quick,
+        repeats=options.repeats,
         limits=Limits(options.time_limit, options.memory_limit * 1e9),
         cache=Path(os.environ["DLN_CACHE"]) / "benchmark",
         freefem_script=options.freefem_script,

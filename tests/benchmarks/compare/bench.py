@@ -4,6 +4,7 @@ import json
 import os
 import re
 import shutil
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,6 +13,10 @@ from .process import ROOT, BenchmarkError, Limits, run, shell_function
 
 Json = dict[str, Any]
 T = TypeVar("T")
+
+
+def median_by(measure: Callable[[T], float], trials: list[T]) -> T:
+    return sorted(trials, key=measure)[len(trials) // 2]
 
 
 class SkippedError(BenchmarkError):
@@ -32,6 +37,7 @@ class PeerTime:
 class Bench:
     threads: int
     quick: bool
+    repeats: int
     limits: Limits
     cache: Path
     freefem_script: Path
@@ -46,15 +52,21 @@ class Bench:
         return results
 
     def flow(self, *arguments: object, threads: int = 0, ranks: int = 0) -> Json:
-        """The driver's report. Rows that need the same run share it."""
+        """The driver's report."""
         program: list[object] = [ROOT / "build/bin/dln-flow"]
         if ranks:
             program = [ROOT / "scripts/run", "--mpi", ranks]
         command = [*program, *arguments, "--threads", threads or self.threads, "--quiet", "--json"]
-        for earlier in self.runs:
-            if earlier["command"] == [str(word) for word in command]:
-                return dict(earlier["results"])
         return self.record(command, json.loads(run(command).output))
+
+    def repeated(self, trial: Callable[[], T]) -> list[T]:
+        return [trial() for _ in range(self.size(self.repeats, 1))]
+
+    def typical_flow(self, *arguments: object) -> Json:
+        """The report of the run with the median time."""
+        return median_by(
+            lambda report: report["seconds"], self.repeated(lambda: self.flow(*arguments))
+        )
 
     def kernels(self) -> Json:
         program = ROOT / "build/bin/bench_kernels"

@@ -64,7 +64,7 @@ def taylor_green(bench: Bench) -> Iterator[Line]:
     cells = bench.size(128, 16)
     peer = bench.freefem_step("--cells", cells, "--errors", 0, steps=2)
     steps = cells - 1
-    ours = bench.flow("taylor-green", "--cells", cells, "--no-errors", "--steps", steps)
+    ours = bench.typical_flow("taylor-green", "--cells", cells, "--no-errors", "--steps", steps)
     work = f"Taylor-Green, {cells} cells, per step"
     yield against_freefem(work, ours, steps, peer, Target(200))
 
@@ -100,7 +100,7 @@ def offset_circles(bench: Bench) -> Iterator[Line]:
     peer = bench.freefem_step(*circles, "--dt", CIRCLES_STEP, steps=2)
     restart, before = developed_circles(bench)
     steps = bench.size(100, 5)
-    ours = dict(bench.flow(*restart, "--dt", CIRCLES_STEP, "--steps", steps))
+    ours = dict(bench.typical_flow(*restart, "--dt", CIRCLES_STEP, "--steps", steps))
     for counter in ("linear_solves", "linear_iterations"):
         ours[counter] -= before[counter]
     work = "offset circles, developed, per step"
@@ -133,7 +133,7 @@ def ngsolve_ramp(bench: Bench) -> dict[str, PeerTime]:
 
 
 def cylinder(bench: Bench) -> Iterator[Line]:
-    ours = bench.flow("cylinder", "--variant", "ramp", *bench.size([], ["--steps", "5"]))
+    ours = bench.typical_flow("cylinder", "--variant", "ramp", *bench.size([], ["--steps", "5"]))
     peers = ngsolve_ramp(bench)
     words, is_accurate = ramp_errors(ours)
     note, objection = f"libdln {words}", "" if is_accurate else "missed: libdln is inaccurate"
@@ -152,7 +152,9 @@ def cylinder(bench: Bench) -> Iterator[Line]:
 def ethier_steinman(bench: Bench) -> Iterator[Line]:
     cells, steps = bench.size((20, 50), (4, 10))
     flow = ["--nu", 1, "--dt", 0.005]
-    ours = bench.flow("ethier-steinman", "--cells", cells, *flow, "--t-end", 1, "--steps", steps)
+    ours = bench.typical_flow(
+        "ethier-steinman", "--cells", cells, *flow, "--t-end", 1, "--steps", steps
+    )
     peers = bench.ngsolve(
         *("--ethier-steinman", cells, *flow, "--solver", "pardiso"),
         steps=steps,

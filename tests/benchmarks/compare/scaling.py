@@ -1,9 +1,10 @@
 """The rows that time libdln beside itself and the hardware: threads, ranks, size and memory."""
 
 import statistics
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
-from .bench import Bench, Json, SkippedError
+from .bench import Bench, Json, SkippedError, median_by
 from .process import BenchmarkError
 from .report import Line, Target, cores, duration, rounded
 
@@ -14,23 +15,36 @@ BYTES_PER_UNKNOWN = {2: 1200, 3: 2500}
 # Enough for the solver to fill its store of earlier solutions, which counts as memory.
 STEPS = 20
 
+Pair = tuple[Json, Json]
+
 
 def exact_flow(dimension: int, cells: int, steps: int = STEPS) -> list[object]:
     return [CASES[dimension], "--cells", cells, "--t-end", 1e3, "--steps", steps, "--no-errors"]
 
 
-def small_and_large(bench: Bench, dimension: int) -> list[Json]:
-    return [bench.flow(*exact_flow(dimension, cells)) for cells in bench.size(*CELLS[dimension])]
+def in_turn(bench: Bench, first: Callable[[], Json], second: Callable[[], Json]) -> list[Pair]:
+    """Runs that follow each other meet much the same load from elsewhere on the machine."""
+    return bench.repeated(lambda: (first(), second()))
 
 
-def speed_up(work: str, unit: str, one: Json, two: Json, target: Target) -> Line:
+def median_pair(pairs: list[Pair], measure: Callable[[Json], float]) -> tuple[float, float]:
+    """The two measures of the pair whose ratio is the median."""
+    measures = [(measure(first), measure(second)) for first, second in pairs]
+    return median_by(lambda pair: pair[0] / pair[1], measures)
+
+
+def speed_up(work: str, unit: str, pairs: list[Pair], target: Target) -> Line:
+    slow, fast = median_pair(pairs, lambda report: report["seconds"])
+    ratios = [one["seconds"] / two["seconds"] for one, two in pairs]
+    one, two = pairs[0]
     return Line(
         f"{work}, {two['unknowns']:,} unknowns",
-        duration(two["seconds"]),
-        f"one {unit} {duration(one['seconds'])}",
-        one["seconds"] / two["seconds"],
+        duration(fast),
+        f"one {unit} {duration(slow)}",
+        slow / fast,
         target,
-        note=f"{two['linear_iterations']} iterations against {one['linear_iterations']}",
+        note=f"from {rounded(min(ratios))} to {rounded(max(ratios))};"
+        f" {two['linear_iterations']} iterations against {one['linear_iterations']}",
     )
 
 
@@ -41,17 +55,17 @@ def need_two_cores() -> None:
 
 def threads(bench: Bench) -> Iterator[Line]:
     need_two_cores()
-    for dimension, steps in ((2, 100), (3, STEPS)):
-        flow = exact_flow(dimension, bench.size(*CELLS[dimension])[0], steps)
-        one, two = (bench.flow(*flow, threads=count) for count in (1, 2))
-        yield speed_up(f"two threads, {dimension}D", "thread", one, two, Target(1.7))
+    for dimension, steps in ((2, 100), (3, 50)):
+        flow = partial(bench.flow, *exact_flow(dimension, bench.size(*CELLS[dimension])[0], steps))
+        pairs = in_turn(bench, partial(flow, threads=1), partial(flow, threads=2))
+        yield speed_up(f"two threads, {dimension}D", "thread", pairs, Target(1.7))
 
 
 def ranks(bench: Bench) -> Iterator[Line]:
     need_two_cores()
-    flow = exact_flow(2, bench.size(236, 16))
-    one, two = (bench.flow(*flow, threads=1, ranks=count) for count in (1, 2))
-    yield speed_up("two ranks, 2D", "rank", one, two, Target(1.6))
+    flow = partial(bench.flow, *exact_flow(2, bench.size(236, 16), 50), threads=1)
+    pairs = in_turn(bench, partial(flow, ranks=1), partial(flow, ranks=2))
+    yield speed_up("two ranks, 2D", "rank", pairs, Target(1.6))
 
 
 def bandwidth(bench: Bench) -> Iterator[Line]:
@@ -68,14 +82,15 @@ def bandwidth(bench: Bench) -> Iterator[Line]:
             raise BenchmarkError(f"bench_kernels has no entry '{name}'")
         return statistics.median(rates)
 
-    operator, triad = rate("operator"), rate("stream_triad")
-    yield Line(
-        "operator bandwidth",
-        f"{rounded(operator / 1e9)} GB/s",
-        f"STREAM triad {rounded(triad / 1e9)} GB/s",
-        operator / triad,
-        Target(0.7),
-    )
+    triad = rate("stream_triad")
+    for dimension, operator in ((2, rate("operator")), (3, rate("operator_3d"))):
+        yield Line(
+            f"operator bandwidth, {dimension}D",
+            f"{rounded(operator / 1e9)} GB/s",
+            f"STREAM triad {rounded(triad / 1e9)} GB/s",
+            operator / triad,
+            Target(0.7),
+        )
 
 
 def iteration_seconds(report: Json) -> float:
@@ -89,15 +104,21 @@ def setup_seconds(report: Json) -> float:
 
 
 def size(bench: Bench, dimension: int) -> Iterator[Line]:
-    """Time per iteration, set-up time and peak memory, all from the same two runs."""
-    small, large = small_and_large(bench, dimension)
+    """Time per iteration, set-up time and peak memory, all from the same runs."""
+    runs = (
+        partial(bench.flow, *exact_flow(dimension, cells))
+        for cells in bench.size(*CELLS[dimension])
+    )
+    pairs = in_turn(bench, *runs)
+    small, large = pairs[0]
     growth = large["unknowns"] / small["unknowns"]
     for name, measure in (("iteration", iteration_seconds), ("set-up", setup_seconds)):
+        short, long = median_pair(pairs, measure)
         yield Line(
             f"{name}, {dimension}D, {large['unknowns']:,} unknowns",
-            duration(measure(large)),
-            f"{duration(measure(small))} at {small['unknowns']:,}",
-            measure(large) / measure(small) * 10 / growth,
+            duration(long),
+            f"{duration(short)} at {small['unknowns']:,}",
+            long / short * 10 / growth,
             Target(13, is_ceiling=True),
         )
     budget = BYTES_PER_UNKNOWN[dimension]
