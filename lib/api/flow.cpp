@@ -96,7 +96,7 @@ dln_status dln_stepper_set_linear_tolerance(dln_stepper *stepper, double toleran
 
 dln_status dln_stepper_set_initial_velocity(dln_stepper *stepper, double t, dln_field_fn velocity,
                                             void *user) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) {
     const mesh::Mesh &mesh = mesh_of(self);
     std::vector<double> values(mesh.points.size());
     self.ranks().agree([&] {
@@ -113,7 +113,7 @@ dln_status dln_stepper_set_initial_velocity(dln_stepper *stepper, double t, dln_
 
 dln_status dln_stepper_set_initial_pressures(dln_stepper *stepper, int64_t n, const double *p0,
                                              const double *p1) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) {
     flow::NavierStokes &flow = flow_of(self);
     require_local_array(self, "p0", p0, n, mesh_of(self).vertex_count, 1);
     require_local_array(self, "p1", p1, n, mesh_of(self).vertex_count, 1);
@@ -154,7 +154,7 @@ dln_status dln_stepper_interpolate_pressure(dln_stepper *stepper, double t, int6
 }
 
 dln_status dln_stepper_get_vorticity(dln_stepper *stepper, int64_t n, double *vorticity) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) {
     const int components = flow::vorticity_components(mesh_of(self).dimension);
     require_local_array(self, "vorticity", vorticity, n, mesh_of(self).node_count(), components);
     const fem::Space &space = observe(self).space();
@@ -165,7 +165,7 @@ dln_status dln_stepper_get_vorticity(dln_stepper *stepper, int64_t n, double *vo
 
 dln_status dln_stepper_probe(dln_stepper *stepper, int64_t n_points, const double *points,
                              int64_t n_values, double *values) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) {
     const int dimension = mesh_of(self).dimension;
     const std::int64_t count = n_points / dimension;
     const double longest = self.ranks().max(static_cast<double>(n_points));
@@ -189,7 +189,7 @@ dln_status dln_stepper_probe(dln_stepper *stepper, int64_t n_points, const doubl
 
 dln_status dln_stepper_get_force(dln_stepper *stepper, const char *boundary, int64_t n,
                                  double *force) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) {
     require_local_array(self, "force", force, n, 1, mesh_of(self).dimension);
     std::copy_n(read_boundary(self, boundary).force.begin(), n, force);
   });
@@ -197,7 +197,7 @@ dln_status dln_stepper_get_force(dln_stepper *stepper, const char *boundary, int
 
 dln_status dln_stepper_get_torque(dln_stepper *stepper, const char *boundary, int64_t n_centre,
                                   const double *centre, int64_t n, double *torque) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) {
     const int dimension = mesh_of(self).dimension;
     require_local_array(self, "centre", centre, n_centre, 1, dimension);
     require_local_array(self, "torque", torque, n, 1, flow::vorticity_components(dimension));
@@ -210,7 +210,7 @@ dln_status dln_stepper_get_torque(dln_stepper *stepper, const char *boundary, in
 }
 
 dln_status dln_stepper_get_flux(dln_stepper *stepper, const char *boundary, double *flux) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) {
     self.ranks().agree([&] { require_pointer("flux", flux); });
     *flux = read_boundary(self, boundary).flux;
   });
@@ -218,28 +218,28 @@ dln_status dln_stepper_get_flux(dln_stepper *stepper, const char *boundary, doub
 
 dln_status dln_stepper_get_velocity_error(dln_stepper *stepper, dln_field_fn velocity, void *user,
                                           double *error) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) {
     measure_error(self, &flow::Observer::velocity_error, "velocity", velocity, user, error);
   });
 }
 
 dln_status dln_stepper_get_gradient_error(dln_stepper *stepper, dln_field_fn gradient, void *user,
                                           double *error) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) {
     measure_error(self, &flow::Observer::gradient_error, "gradient", gradient, user, error);
   });
 }
 
 dln_status dln_stepper_get_pressure_error(dln_stepper *stepper, dln_field_fn pressure, void *user,
                                           double *error) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) {
     measure_error(self, &flow::Observer::pressure_error, "pressure", pressure, user, error);
   });
 }
 
 dln_status dln_stepper_get_distance(dln_stepper *stepper, int64_t n, const double *velocity,
                                     double *l2, double *h1) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) {
     require_local_array(self, "velocity", velocity, n, mesh_of(self).node_count(),
                         mesh_of(self).dimension);
     self.ranks().agree([&] {

@@ -94,10 +94,12 @@ dln_status dln_problem_create_flow(const dln_mesh *mesh, double nu, dln_problem 
       require_output("problem", problem);
       require_positive("nu", nu);
     });
-    auto posed = std::make_shared<Problem>();
-    posed->context = self.context;
-    posed->flow = std::make_shared<flow::Definition>(self.context->execution, self.mesh, nu);
-    *problem = new dln_problem{posed};
+    *problem = made_together(self.context->execution.ranks(), [&] {
+      auto posed = std::make_shared<Problem>();
+      posed->context = self.context;
+      posed->flow = std::make_shared<flow::Definition>(self.context->execution, self.mesh, nu);
+      return new dln_problem{posed};
+    });
   });
 }
 

@@ -55,6 +55,14 @@ void require_output(const char *name, Handle **handle) {
   *handle = nullptr;
 }
 
+/// The handle that `make` returns with `new`, on all ranks or on none.
+template <class Make>
+auto *made_together(const Communicator &ranks, const Make &make) {
+  std::unique_ptr<std::remove_pointer_t<decltype(make())>> handle;
+  ranks.agree_throughout([&] { handle.reset(make()); });
+  return handle.release();
+}
+
 /// An empty array may be null.
 void require_array(const char *name, const void *array, std::int64_t length, std::int64_t expected);
 void require_finite(const char *name, double value);

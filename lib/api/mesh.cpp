@@ -94,7 +94,9 @@ dln_status create_whole(const char *function, dln_context *context, dln_mesh **h
       require_output("mesh", handle);
       whole = make();
     });
-    *handle = make_handle(context->object, mesh::distribute(std::move(whole), ranks));
+    *handle = made_together(ranks, [&] {
+      return make_handle(context->object, mesh::distribute(std::move(whole), ranks));
+    });
   });
 }
 
@@ -189,8 +191,10 @@ dln_status dln_mesh_create_from_part(dln_context *context, int32_t dimension, in
       part = mesh::build_mesh(std::move(raw));
       mesh::set_vertex_keys(part, global_ids);
     });
-    mesh::connect_parts(part, self.execution);
-    *mesh = make_handle(context->object, std::move(part));
+    *mesh = made_together(self.execution.ranks(), [&] {
+      mesh::connect_parts(part, self.execution);
+      return make_handle(context->object, std::move(part));
+    });
   });
 }
 
@@ -199,7 +203,8 @@ dln_status dln_mesh_create_refined(const dln_mesh *coarse, dln_mesh **mesh) {
   return DLN_CALL(coarse, [&](Mesh &self) {
     const Communicator &ranks = self.context->execution.ranks();
     ranks.agree([&] { require_output("mesh", mesh); });
-    *mesh = make_handle(self.context, mesh::refine(*self.mesh, ranks));
+    *mesh = made_together(
+        ranks, [&] { return make_handle(self.context, mesh::refine(*self.mesh, ranks)); });
   });
 }
 

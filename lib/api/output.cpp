@@ -46,13 +46,15 @@ dln_status dln_output_write(dln_output *output) {
   return DLN_CALL(output, [&](Output &self) {
     const Busy busy(*self.stepper);
     const flow::Observer &observer = observe(*self.stepper);
-    self.series.write(*observer.space().mesh, self.stepper->stepper.time(),
-                      observer.output_fields());
+    self.stepper->ranks().agree_throughout([&] {
+      self.series.write(*observer.space().mesh, self.stepper->stepper.time(),
+                        observer.output_fields());
+    });
   });
 }
 
 dln_status dln_stepper_write_vtu(dln_stepper *stepper, const char *path) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) {
     self.ranks().agree([&] { require_pointer("path", path); });
     const flow::Observer &observer = observe(self);
     io::write_vtk(path, *observer.space().mesh, self.ranks(), self.stepper.time(),

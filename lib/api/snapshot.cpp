@@ -1,6 +1,7 @@
 #include "dln/snapshot.h"
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -42,12 +43,16 @@ Bytes pack(Stepper &self) {
 void unpack(Stepper &self, const std::uint8_t *bytes, std::size_t size) {
   ByteReader reader(nullptr, 0);
   self.ranks().agree([&] { reader = io::open_checkpoint(bytes, size); });
-  const time::Archive archive = time::read_archive(*self.equations, self.ranks(), reader);
-  Bytes attachment = reader.read_array<std::uint8_t>();
+  std::optional<time::Archive> archive;
+  Bytes attachment;
+  self.ranks().agree_throughout([&] {
+    archive = time::read_archive(*self.equations, self.ranks(), reader);
+    attachment = reader.read_array<std::uint8_t>();
+  });
   if (reader.left() > 0) {
     fail(Fault::checkpoint, "the checkpoint is corrupted: ", reader.left(), " bytes are left over");
   }
-  time::restore(archive, self.stepper, *self.equations);
+  time::restore(*archive, self.stepper, *self.equations);
   self.attachment = std::move(attachment);
 }
 
@@ -57,7 +62,9 @@ dln_status dln_snapshot_create(dln_stepper *stepper, dln_snapshot **snapshot) {
   if (snapshot != nullptr) *snapshot = nullptr;
   return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
     self.ranks().agree([&] { require_output("snapshot", snapshot); });
-    *snapshot = new dln_snapshot{self.context, stepper->object, self.stepper.snapshot()};
+    *snapshot = made_together(self.ranks(), [&] {
+      return new dln_snapshot{self.context, stepper->object, self.stepper.snapshot()};
+    });
   });
 }
 
@@ -79,7 +86,7 @@ dln_status dln_stepper_rollback(dln_stepper *stepper, const dln_snapshot *snapsh
 }
 
 dln_status dln_stepper_save_checkpoint(dln_stepper *stepper, const char *path) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) {
     self.ranks().agree([&] { require_path(path); });
     const Bytes bytes = pack(self);
     self.ranks().agree([&] {
@@ -106,14 +113,14 @@ dln_status dln_stepper_load_checkpoint(dln_stepper *stepper, const char *path) {
 }
 
 dln_status dln_stepper_get_checkpoint_size(dln_stepper *stepper, int64_t *size) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) {
     self.ranks().agree([&] { require_pointer("size", size); });
     *size = static_cast<std::int64_t>(pack(self).size());
   });
 }
 
 dln_status dln_stepper_pack_checkpoint(dln_stepper *stepper, int64_t n, uint8_t *bytes) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) {
     const Bytes packed = pack(self);
     self.ranks().agree(
         [&] { require_array("bytes", bytes, n, static_cast<std::int64_t>(packed.size())); });

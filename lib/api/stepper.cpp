@@ -17,12 +17,8 @@ namespace {
 std::shared_ptr<Stepper> make_stepper(const std::shared_ptr<Problem> &problem) {
   const Execution &execution = problem->context->execution;
   if (problem->flow) return make_flow_stepper(problem);
-  std::shared_ptr<Stepper> stepper;
-  execution.ranks().agree([&] {  // One rank alone may run out of memory.
-    auto system = std::make_unique<time::System>(execution, problem->system, problem->arrays);
-    stepper = std::make_shared<Stepper>(problem, std::move(system));
-  });
-  return stepper;
+  auto system = std::make_unique<time::System>(execution, problem->system, problem->arrays);
+  return std::make_shared<Stepper>(problem, std::move(system));
 }
 
 // An open attempt was planned with the settings as they are.
@@ -63,7 +59,8 @@ dln_status dln_stepper_create(dln_problem *problem, dln_stepper **stepper) {
   return DLN_CALL(problem, [&](Problem &self) {
     self.context->execution.ranks().agree([&] { require_output("stepper", stepper); });
     const std::shared_ptr<Problem> posed = problem->object;  // A callback may destroy the handle.
-    *stepper = new dln_stepper{make_stepper(posed)};
+    *stepper = made_together(self.context->execution.ranks(),
+                             [&] { return new dln_stepper{make_stepper(posed)}; });
   });
 }
 
@@ -109,7 +106,7 @@ dln_status dln_stepper_set_max_steps(dln_stepper *stepper, int64_t steps) {
 }
 
 dln_status dln_stepper_set_initial(dln_stepper *stepper, double t, int64_t n, const double *y) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) {
     self.ranks().agree([&] { require_finite("t", t); });
     self.stepper.start(t, imported(self, "y", n, y));
   });
@@ -117,7 +114,7 @@ dln_status dln_stepper_set_initial(dln_stepper *stepper, double t, int64_t n, co
 
 dln_status dln_stepper_set_initial_pair(dln_stepper *stepper, double t0, double t1, int64_t n,
                                         const double *y0, const double *y1) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) {
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) {
     self.ranks().agree([&] {
       require_finite("t0", t0);
       require_finite("t1", t1);
@@ -132,7 +129,7 @@ dln_status dln_stepper_set_initial_pair(dln_stepper *stepper, double t0, double 
 }
 
 dln_status dln_stepper_restart(dln_stepper *stepper) {
-  return DLN_STEPPER_CALL(stepper, [&](Stepper &self) { self.stepper.restart(); });
+  return DLN_STEPPER_CALL_TOGETHER(stepper, [&](Stepper &self) { self.stepper.restart(); });
 }
 
 dln_status dln_stepper_step(dln_stepper *stepper) {

@@ -70,6 +70,14 @@ dln_status call_stepper(const char *function, const char *name, Handle *handle,
   });
 }
 
+/// For a collective call that allocates: if one rank runs out of memory, all say so.
+template <class Handle, class Body>
+dln_status call_stepper_together(const char *function, const char *name, Handle *handle,
+                                 const Body &body) noexcept {
+  return call_stepper(function, name, handle,
+                      [&](Stepper &self) { self.ranks().agree_throughout([&] { body(self); }); });
+}
+
 struct Controller {
   std::shared_ptr<Context> context;
   std::shared_ptr<time::Controller> rule;
@@ -80,6 +88,9 @@ struct Controller {
 /// DLN_CALL for a stepper: DLN_STEPPER_CALL(stepper, [&](api::Stepper &self) { ... }).
 #define DLN_STEPPER_CALL(handle, ...) \
   ::dln::api::call_stepper(__func__, #handle, handle, __VA_ARGS__)
+
+#define DLN_STEPPER_CALL_TOGETHER(handle, ...) \
+  ::dln::api::call_stepper_together(__func__, #handle, handle, __VA_ARGS__)
 
 struct dln_stepper {
   std::shared_ptr<dln::api::Stepper> object;

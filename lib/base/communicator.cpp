@@ -43,6 +43,25 @@ class SingleRank final : public Communicator {
   }
 };
 
+/// An error that every rank is throwing.
+class SharedError final : public Error {
+ public:
+  using Error::Error;
+};
+
+/// Sets a flag for its lifetime.
+class Setting {
+ public:
+  Setting(bool &flag, bool value) : flag_(flag), before_(std::exchange(flag, value)) {}
+  Setting(const Setting &) = delete;
+  Setting &operator=(const Setting &) = delete;
+  ~Setting() { flag_ = before_; }
+
+ private:
+  bool &flag_;
+  bool before_;
+};
+
 }  // namespace
 
 void Communicator::agree(FunctionRef<void()> local_work) const {
@@ -56,20 +75,42 @@ void Communicator::agree(FunctionRef<void()> local_work) const {
   } catch (...) {
     error = current_error();
   }
+  share_error(error ? &*error : nullptr);
+}
+
+void Communicator::agree_throughout(FunctionRef<void()> work) const {
+  if (size() == 1) return work();
+  try {
+    const Setting calling(calling_roll_, true);
+    work();
+  } catch (const SharedError &) {
+    throw;
+  } catch (...) {
+    // Any other fault comes from what all ranks know alike.
+    const Error error = current_error();
+    if (error.fault() != Fault::memory && error.fault() != Fault::limit) throw;
+    share_error(&error);
+  }
+  share_error(nullptr);
+}
+
+void Communicator::share_error(const Error *error) const {
+  const Setting calling(calling_roll_, false);
   // The lowest failing rank speaks for all, and a final error outranks a request to retry.
   int priority = 0;
-  if (error) priority = size() - rank() + (error->smaller_step_may_help() ? 0 : size());
+  if (error != nullptr) priority = size() - rank() + (error->smaller_step_may_help() ? 0 : size());
   const auto highest = static_cast<int>(max(priority));
   if (highest == 0) return;
 
   std::vector<char> report;
-  if (priority == highest) {
+  if (error != nullptr && priority == highest) {
     const std::string message = text(error->what(), " (on rank ", rank(), ")");
     report.push_back(static_cast<char>(error->fault()));
     report.insert(report.end(), message.begin(), message.end());
   }
   report = gather(report);
-  throw Error(static_cast<Fault>(report.front()), std::string(report.begin() + 1, report.end()));
+  throw SharedError(static_cast<Fault>(report.front()),
+                    std::string(report.begin() + 1, report.end()));
 }
 
 std::shared_ptr<Communicator> make_single_rank() {

@@ -10,6 +10,7 @@
 
 namespace dln {
 
+class Error;
 class Execution;
 
 /// Joins the copies of items that several ranks hold. Each item has one owner.
@@ -79,12 +80,28 @@ class Communicator {
   /// Runs work that communicates nothing. If it throws on any rank, all ranks throw one Error.
   void agree(FunctionRef<void()> local_work) const;
 
+  /// Runs work that does communicate, and in which one rank alone may run out of memory or
+  /// indices. All ranks then throw that Error. It adds a reduction to each message, so steps, which
+  /// allocate nothing, do without.
+  void agree_throughout(FunctionRef<void()> work) const;
+
+  /// Comes before each collective operation. It is where the others learn of such a failure.
+  void roll_call() const {
+    if (calling_roll_) share_error(nullptr);
+  }
+
   /// What has been asked of this communicator, or would have been on several ranks.
   struct Traffic {
     std::int64_t reductions = 0;
     std::int64_t halo_exchanges = 0;
   };
   mutable Traffic traffic;
+
+ private:
+  /// Throws on every rank if any passes an error.
+  void share_error(const Error *error) const;
+
+  mutable bool calling_roll_ = false;
 };
 
 std::shared_ptr<Communicator> make_single_rank();

@@ -50,8 +50,8 @@ struct Link {
 };
 
 /// Sends each link to the rank that `destination` names.
-std::vector<Link> send_links(const TeuchosRanks &ranks, const std::vector<Link> &links,
-                             int Link::*destination) {
+std::vector<Link> send_links(const Communicator &all, const TeuchosRanks &ranks,
+                             const std::vector<Link> &links, int Link::*destination) {
   std::vector<std::size_t> next(ranks->getSize() + 1);
   for (const Link &link : links) ++next[link.*destination + 1];
   std::partial_sum(next.begin(), next.end(), next.begin());
@@ -62,8 +62,10 @@ std::vector<Link> send_links(const TeuchosRanks &ranks, const std::vector<Link> 
     outbox[slot] = link;
     destinations[slot] = link.*destination;
   }
+  all.roll_call();
   Post post(ranks, destinations);
   std::vector<Link> inbox(post.received());
+  all.roll_call();
   post.deliver(outbox.data(), inbox.data(), 1);
   return inbox;
 }
@@ -72,14 +74,15 @@ std::vector<Link> send_links(const TeuchosRanks &ranks, const std::vector<Link> 
 ///
 /// The holders of a key meet at a rank that its hash picks. Tpetra's own directory divides the
 /// range of the keys instead, which does not suit keys as sparse as these.
-std::vector<Link> find_links(const TeuchosRanks &ranks, const std::vector<Key> &keys) {
+std::vector<Link> find_links(const Communicator &all, const TeuchosRanks &ranks,
+                             const std::vector<Key> &keys) {
   const int rank = ranks->getRank(), size = ranks->getSize();
   std::vector<Link> claims(keys.size());
   for (Index item = 0; item < count_of(keys); ++item) {
     const std::uint64_t hash = static_cast<std::uint64_t>(keys[item]) * 0x9E3779B97F4A7C15U >> 32;
     claims[item] = {keys[item], item, rank, static_cast<int>(hash * size >> 32)};
   }
-  claims = send_links(ranks, claims, &Link::other);
+  claims = send_links(all, ranks, claims, &Link::other);
   std::sort(claims.begin(), claims.end(),
             [](const Link &a, const Link &b) { return a.key < b.key; });
 
@@ -90,7 +93,7 @@ std::vector<Link> find_links(const TeuchosRanks &ranks, const std::vector<Key> &
       links.push_back({b->key, b->item, b->holder, a->holder});
     }
   }
-  links = send_links(ranks, links, &Link::holder);
+  links = send_links(all, ranks, links, &Link::holder);
   std::sort(links.begin(), links.end(), [](const Link &a, const Link &b) {
     return std::tie(a.other, a.key) < std::tie(b.other, b.key);
   });
@@ -141,6 +144,7 @@ Route plan_route(const Execution &execution, const TeuchosRanks &ranks,
     if (counts(item, from, rank)) terms.push_back(term);
   }
   starts.push_back(count_of(terms));
+  execution.ranks().roll_call();
   return {std::make_unique<Post>(ranks, destinations),
           {execution, "dln::halo::sent", sent},
           {execution, "dln::halo::items", items},
@@ -196,7 +200,7 @@ class TpetraHalo final : public Halo {
  public:
   TpetraHalo(const Execution &execution, const std::vector<Key> &keys) : execution_(execution) {
     const TeuchosRanks ranks = ranks_for_trilinos(execution.ranks());
-    const std::vector<Link> links = find_links(ranks, keys);
+    const std::vector<Link> links = find_links(execution.ranks(), ranks, keys);
     std::vector<int> owners(keys.size(), ranks->getRank());
     for (const Link &link : links) owners[link.item] = std::min(owners[link.item], link.other);
     for (const int owner : owners) owned.push_back(owner == ranks->getRank());
@@ -243,6 +247,7 @@ class TpetraHalo final : public Halo {
 
     pack<Real>(execution_, route, width, values, view(outbox));
     if (launches_like_gpu) outbox_.packed.write_to(outbox_.on_host());
+    execution_.ranks().roll_call();
     route.post->deliver(outbox_.on_host(), inbox_.on_host(), width * sizeof(Real));
     if (launches_like_gpu) inbox_.packed.read_from(inbox_.on_host());
     unpack<Real>(execution_, route, width, view(inbox), values);

@@ -89,7 +89,6 @@ void BoundaryVelocity::make_plans() {
     }
     plans_.push_back(std::move(plan));
   }
-  planned_revision_ = definition_.layout_revision;
   steady_revision_ = -1;
 }
 
@@ -139,7 +138,10 @@ void BoundaryVelocity::balance(double t, FluxSums sums) {
 }
 
 const Vector &BoundaryVelocity::at(double t) {
-  if (planned_revision_ != definition_.layout_revision) make_plans();
+  if (planned_revision_ != definition_.layout_revision) {
+    space_.execution.ranks().agree_throughout([&] { make_plans(); });
+    planned_revision_ = definition_.layout_revision;
+  }
   if (steady_revision_ == definition_.velocity_revision) return values_;
 
   std::fill(on_host_.begin(), on_host_.end(), 0);

@@ -89,7 +89,7 @@ const fem::Backflow &Discretisation::backflow() {
       if (definition->conditions[definition->condition_of_facet[facet]].kind == Kind::outflow)
         outflows.push_back(facet);
     }
-    backflow_.emplace(space, outflows);
+    space.execution.ranks().agree([&] { backflow_.emplace(space, outflows); });
     backflow_revision_ = definition->layout_revision;
   }
   return *backflow_;
@@ -98,8 +98,11 @@ const fem::Backflow &Discretisation::backflow() {
 solve::Survey Discretisation::linearise(const solve::Scales &scales, Span<const double> w,
                                         const Vector &guess) {
   const PhaseTimer timer(work_, Phase::assembly);
-  if (scales.grad_div > 0 && system->grad_div.empty())
-    system->grad_div = fem::assemble_grad_div(space);
+  if (scales.grad_div > 0 && system->grad_div.empty()) {
+    Vector values;
+    space.execution.ranks().agree([&] { values = fem::assemble_grad_div(space); });
+    system->grad_div = std::move(values);
+  }
   system->set_scales(scales);
   convecting_ = w;
   assembler_.assemble(scales.inverse_step, scales.viscosity, w, system->momentum.values);

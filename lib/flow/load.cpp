@@ -80,15 +80,16 @@ const Vector &Load::at(double t) {
       has_traction = true;
       integrate_tractions(t, index);
     }
+    if ((has_force || has_traction) && result_.empty())
+      result_ = {execution, "dln::flow::load", space_.velocity_size()};
+    if (has_force && force_at_nodes_.empty())
+      force_at_nodes_ = {execution, "dln::flow::force", space_.velocity_size()};
   });
 
   if (!has_force && !has_traction) {
     result_ = {};
   } else {
-    if (result_.empty()) result_ = {execution, "dln::flow::load", space_.velocity_size()};
     if (has_force) {
-      if (force_at_nodes_.empty())
-        force_at_nodes_ = {execution, "dln::flow::force", space_.velocity_size()};
       const Vector &force =
           definition_.force_function ? force_at_points_ : definition_.force_values;
       gather(execution, space_.point_of_node, space_.dimension, {force, space_.dimension},

@@ -1,5 +1,6 @@
 #include "flow/memory.hpp"
 
+#include "base/communicator.hpp"
 #include "base/vector_ops.hpp"
 
 namespace dln::flow {
@@ -28,8 +29,12 @@ void Memory::assign(const Memory &other) {
 void copy_load(const Vector &source, Vector &target) {
   if (source.size() == target.size()) {
     combine(target, {{1, source}});
+  } else if (source.empty()) {
+    target = {};
   } else {
-    target = source.clone();
+    Vector copy;
+    source.execution().ranks().agree([&] { copy = source.clone(); });
+    target.swap(copy);
   }
 }
 

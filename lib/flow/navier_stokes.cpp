@@ -36,6 +36,7 @@ bool NavierStokes::begin(const time::Start &start) {
     combine(scratch_, {{1, scratch_}, {-1, start.state}});
     rough = norm(scratch_) > rough_change * norm(start.state);
   }
+  discrete_.space.execution.ranks().roll_call();  // All ranks begin anew, or none.
   memory_ = std::move(fresh);
   return rough;
 }

@@ -27,35 +27,30 @@ RCP<const Map> map_of(const std::vector<Key> &numbers, const TeuchosRanks &ranks
   return rcp(new Map(count_unknown, rows(), 0, ranks));
 }
 
+template <class To, class From>
+Teuchos::ArrayRCP<To> copy_for_tpetra(const std::vector<From> &values) {
+  Teuchos::ArrayRCP<To> copy(values.size());
+  std::copy(values.begin(), values.end(), copy.begin());
+  return copy;
+}
+
 /// Adds up the ranks' partial sums in the owners' rows.
 RCP<Matrix> assemble(const TeuchosRanks &ranks, const HostMatrix &partial, const Halo &halo) {
   const HostGraph &graph = partial.graph;
-  Teuchos::Array<std::size_t> lengths(graph.rows());
+  const auto starts = copy_for_tpetra<std::size_t>(graph.starts);
+  const auto values = copy_for_tpetra<double>(partial.values);
   for (Index row = 0; row < graph.rows(); ++row) {
-    lengths[row] = graph.starts[row + 1] - graph.starts[row];
+    double &diagonal = values[graph.find(row, row)];
+    if (diagonal == 0) diagonal = 1;  // MueLu's sign of a fixed row.
   }
-  Matrix held(map_of(halo.global_numbers, ranks), lengths().getConst());
-  std::vector<Global> columns;
-  std::vector<double> values;
-  for (Index row = 0; row < graph.rows(); ++row) {
-    columns.clear();
-    values.clear();
-    for (Index entry = graph.starts[row]; entry < graph.starts[row + 1]; ++entry) {
-      const bool left_out = graph.columns[entry] == row && partial.values[entry] == 0;
-      columns.push_back(halo.global_numbers[graph.columns[entry]]);
-      values.push_back(left_out ? 1 : partial.values[entry]);  // MueLu's sign of a fixed row.
-    }
-    held.insertGlobalValues(halo.global_numbers[row], count_of(columns), values.data(),
-                            columns.data());
-  }
-
+  const RCP<const Map> holders = map_of(halo.global_numbers, ranks);
   const std::size_t owned = std::count(halo.owned.begin(), halo.owned.end(), true);
   const RCP<const Map> owners = rcp(new Map(halo.global_count, owned, 0, ranks));
-  held.fillComplete(owners, owners);
-  auto whole = rcp(new Matrix(owners, 0));
-  whole->doExport(held, Matrix::export_type(held.getRowMap(), owners), Tpetra::ADD);
-  whole->fillComplete();
-  return whole;
+  const auto held =
+      rcp(new Matrix(holders, holders, starts, copy_for_tpetra<Local>(graph.columns), values));
+  held->fillComplete(owners, owners);
+  return Tpetra::exportAndFillCompleteCrsMatrix<Matrix>(held, Matrix::export_type(holders, owners),
+                                                        owners, owners);
 }
 
 Teuchos::ParameterList settings_for(int coarsest_rows) {
@@ -70,7 +65,7 @@ Teuchos::ParameterList settings_for(int coarsest_rows) {
       // Absolute row sums bound the spectrum by 1. An estimate would be random.
       .set("sa: use rowsumabs diagonal scaling", true)
       .set("sa: max eigenvalue", 1.0)
-      .set("sa: damping factor", 1.5)
+      .set("sa: damping factor", 4.0 / 3)
       .set("transpose: use implicit", true)
       .set("smoother: pre or post", "none")
       .set("coarse: type", "none");
@@ -95,20 +90,31 @@ class HostsGlobals {
   char *random_state_ = initstate(1, spare_state_, sizeof spare_state_);
 };
 
-/// Fetches some rows from their owners.
+/// Some rows of a matrix, wherever they are owned.
 Prolongation rows_of(const Matrix &whole, const std::vector<Key> &rows) {
-  const RCP<const Map> wanted = map_of(rows, whole.getComm());
+  const Map &owned = *whole.getRowMap(), &column_map = *whole.getColMap();
+  std::vector<Key> foreign;
+  std::copy_if(rows.begin(), rows.end(), std::back_inserter(foreign),
+               [&](Key row) { return !owned.isNodeGlobalElement(row); });
+  const RCP<const Map> wanted = map_of(foreign, whole.getComm());
   Matrix fetched(wanted, 0);
   fetched.doImport(whole, Matrix::import_type(whole.getRowMap(), wanted), Tpetra::INSERT);
+  const auto local = whole.getLocalMatrixHost();
 
   Prolongation result;
   std::vector<std::pair<Key, double>> entries;
   std::vector<Index> &starts = result.matrix.graph.starts;
   for (const Key row : rows) {
-    Matrix::global_inds_host_view_type columns;
-    Matrix::values_host_view_type values;
-    fetched.getGlobalRowView(row, columns, values);
-    for (std::size_t i = 0; i < columns.size(); ++i) entries.emplace_back(columns(i), values(i));
+    if (owned.isNodeGlobalElement(row)) {
+      const auto own = local.rowConst(owned.getLocalElement(row));
+      for (Local i = 0; i < own.length; ++i)
+        entries.emplace_back(column_map.getGlobalElement(own.colidx(i)), own.value(i));
+    } else {
+      Matrix::global_inds_host_view_type columns;
+      Matrix::values_host_view_type values;
+      fetched.getGlobalRowView(row, columns, values);
+      for (std::size_t i = 0; i < columns.size(); ++i) entries.emplace_back(columns(i), values(i));
+    }
     std::sort(entries.begin() + starts.back(), entries.end());
     starts.push_back(count_of(entries));
   }

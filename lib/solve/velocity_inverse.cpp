@@ -81,7 +81,7 @@ void VelocityInverse::factor_stably(bool strong_convection, Span<float> scratch)
   }
 }
 
-void VelocityInverse::build_coarse_level() {
+std::unique_ptr<Multigrid> VelocityInverse::build_coarse_level() {
   const Execution &execution = system_.execution;
   const Layout &layout = system_.layout;
   Diffusion matrix{linear_.graph->to_host(),           linear_.stiffness,  linear_.volumes,
@@ -113,13 +113,17 @@ void VelocityInverse::build_coarse_level() {
   coarse_x_ = coarse_b_.clone();
   correction_ = {execution, "dln::solve::coarse_correction",
                  std::size_t{1} * layout.velocity_size()};
-  coarse_ = make_multigrid(execution, matrix);
+  return make_multigrid(execution, matrix);
 }
 
 void VelocityInverse::set_coarse_shift(double shift) {
   if (shift > 0 && shift != coarse_shift_) {
-    if (!coarse_) build_coarse_level();
-    coarse_->set_shift(shift);
+    const Communicator &ranks = system_.execution.ranks();
+    std::unique_ptr<Multigrid> built;
+    if (!coarse_) ranks.agree_throughout([&] { built = build_coarse_level(); });
+    if (built) coarse_ = std::move(built);
+    coarse_shift_ = 0;  // Unknown, if the next line fails.
+    ranks.agree_throughout([&] { coarse_->set_shift(shift); });
   }
   coarse_shift_ = shift;
 }

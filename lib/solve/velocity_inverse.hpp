@@ -31,7 +31,7 @@ class VelocityInverse {
   VelocityInverse(SaddleSystem &system, const LinearLevel &linear, const HostGraph &pattern);
   void find_shared_entries(const HostGraph &pattern);
   void factor_stably(bool strong_convection, Span<float> scratch);
-  void build_coarse_level();
+  std::unique_ptr<Multigrid> build_coarse_level();
 
   SaddleSystem &system_;
   const LinearLevel &linear_;

@@ -72,7 +72,7 @@ void Stepper::require_started() {
   if (!problem_.may_start_from_rest()) {
     fail(Fault::state, "the stepper has no state yet; call dln_stepper_set_initial() first");
   }
-  start(0, problem_.make_vector());
+  execution_.ranks().agree_throughout([&] { start(0, problem_.make_vector()); });
 }
 
 void Stepper::require_no_open_attempt() const {

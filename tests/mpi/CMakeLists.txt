@@ -28,6 +28,7 @@ endfunction()
 
 dln_add_mpi_program(seam SOURCES seam_test.cpp LINKS dln_solve GTest::gtest_main MPI::MPI_CXX)
 dln_add_mpi_program(api SOURCES api_test.cpp LINKS dln GTest::gtest_main MPI::MPI_CXX)
+dln_add_mpi_program(memory SOURCES memory_test.cpp LINKS dln GTest::gtest_main MPI::MPI_CXX)
 dln_add_mpi_program(c_host SOURCES c_host.c LINKS dln MPI::MPI_C m)
 if(DLN_BUILD_FORTRAN)
   find_package(MPI REQUIRED COMPONENTS Fortran)
