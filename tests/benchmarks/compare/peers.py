@@ -16,7 +16,8 @@ RAMP_REFERENCE = {"drag_max": (2.950921575, 0.001), "lift_max": (0.47795, 0.01)}
 RAMP_END = 8
 # The cheapest settings found with which NGSolve meets those bounds; channel.geo explains the mesh.
 RAMP_MESH = {
-    "around": 36,
+    "around": 44,
+    "stretch": 1.05,
     "rings": 4,
     "first": 0.003,
     "growth": 1.3,
