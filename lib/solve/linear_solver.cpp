@@ -90,6 +90,24 @@ double LinearSolver::exact_residual(const Vector &b, const Vector &x) {
   return length;
 }
 
+bool LinearSolver::run_cycles(const Vector &b, Vector &x, double target, double noise,
+                              double &length) {
+  int slow_cycles = 0;
+  for (int cycle = 0; length > target; ++cycle) {
+    if (slow_cycles == 3 || cycle == most_cycles) return false;
+    const double before = length;
+    length = gmres_.improve(before, std::max(target, best_cycle_reduction * before), x);
+    if (length <= target && length >= trusted_cycle_reduction * before) break;
+    const double expected = length;
+    length = exact_residual(b, x);
+
+    const bool met_rounding = length > before / 2 && expected < length / 2 && length < 1e4 * noise;
+    if (met_rounding) break;
+    slow_cycles = length > 0.95 * before ? slow_cycles + 1 : 0;
+  }
+  return true;
+}
+
 Outcome LinearSolver::solve(const Vector &b, Vector &x, const Goal &goal) {
   const double first = exact_residual(b, x);
   // Nothing below the rounding of the residual itself, or of single precision's range, can be
@@ -99,23 +117,16 @@ Outcome LinearSolver::solve(const Vector &b, Vector &x, const Goal &goal) {
 
   const std::int64_t iterations_before = work_.linear_iterations;
   double length = first;
-  int slow_cycles = 0;
-  for (int cycle = 0; length > target; ++cycle) {
-    const double before = length;
-    length = gmres_.improve(before, std::max(target, best_cycle_reduction * before), x);
-    if (length <= target && length >= trusted_cycle_reduction * before) break;
-    const double expected = length;
-    length = exact_residual(b, x);
-    if (length <= target) break;
-
-    const bool met_rounding = length > before / 2 && expected < length / 2 && length < 1e4 * noise;
-    if (met_rounding) break;
-    slow_cycles = length > 0.95 * before ? slow_cycles + 1 : 0;
-    if (slow_cycles == 3 || cycle == most_cycles) {
-      fail(Fault::solver, "the linear solver stalled at ", length / first,
-           " of its first residual, short of ", target / first,
-           "; take a smaller step, or refine the mesh");
-    }
+  bool solved = run_cycles(b, x, target, noise, length);
+  if (!solved && schur_.convective) {
+    // Where convection is tens of times the diagonal, the pressure's copy of it can do harm.
+    schur_.convective = false;
+    solved = run_cycles(b, x, target, noise, length);
+  }
+  if (!solved) {
+    fail(Fault::solver, "the linear solver stalled at ", length / first,
+         " of its first residual, short of ", target / first,
+         "; take a smaller step, or refine the mesh");
   }
   system_.execution.log(LogLevel::debug, "linear solve: residual ", first, " to ", length, " in ",
                         work_.linear_iterations - iterations_before, " iterations");

@@ -44,6 +44,9 @@ class LinearSolver {
   void precondition(Span<const float> residual, Span<float> result);
   double exact_residual(const Vector &b, const Vector &x);
 
+  /// Brings the residual's `length` down to `target`, or to rounding. False if it stalls.
+  bool run_cycles(const Vector &b, Vector &x, double target, double noise, double &length);
+
   SaddleSystem &system_;
   Work &work_;
   LinearLevel linear_;
