@@ -7,9 +7,10 @@
 namespace dln {
 namespace {
 
-/// Appends the rows that `root` reaches, level by level, and marks them with `mark`.
-void visit_from(const HostGraph &graph, Index root, int mark, std::vector<int> &marks,
-                std::vector<Index> &order) {
+/// Appends the rows that `root` reaches, level by level, and marks them with `mark`. Returns the
+/// row of the last level that has the fewest neighbours.
+Index visit_from(const HostGraph &graph, Index root, int mark, std::vector<int> &marks,
+                 std::vector<Index> &order) {
   const auto fewer_neighbours = [&](Index a, Index b) {
     return std::pair(graph.starts[a + 1] - graph.starts[a], a) <
            std::pair(graph.starts[b + 1] - graph.starts[b], b);
@@ -17,7 +18,9 @@ void visit_from(const HostGraph &graph, Index root, int mark, std::vector<int> &
   std::size_t next = order.size();
   order.push_back(root);
   marks[root] = mark;
+  std::size_t level_begin = next, level_end = order.size();
   for (; next < order.size(); ++next) {
+    if (next == level_end) level_begin = std::exchange(level_end, order.size());
     const Index row = order[next];
     const Index known = count_of(order);
     for (Index entry = graph.starts[row]; entry < graph.starts[row + 1]; ++entry) {
@@ -26,6 +29,8 @@ void visit_from(const HostGraph &graph, Index root, int mark, std::vector<int> &
     }
     std::sort(order.begin() + known, order.end(), fewer_neighbours);
   }
+  return *std::min_element(order.begin() + static_cast<Index>(level_begin), order.end(),
+                           fewer_neighbours);
 }
 
 }  // namespace
@@ -95,14 +100,14 @@ std::vector<Index> banded_order(const HostGraph &graph) {
   std::vector<int> marks(graph.rows());
   for (Index seed = 0; seed < graph.rows(); ++seed) {
     if (marks[seed] != 0) continue;
-    // Each search starts where the last one ended, which finds a far end of the component.
+    // Each search starts where the last one ended, which finds a far end of the component (George
+    // and Liu).
     constexpr int searches = 3;
     const std::size_t done = order.size();
     Index root = seed;
     for (int search = 1; search <= searches; ++search) {
       order.resize(done);
-      visit_from(graph, root, search, marks, order);
-      root = order.back();
+      root = visit_from(graph, root, search, marks, order);
     }
   }
   std::reverse(order.begin(), order.end());

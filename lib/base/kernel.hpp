@@ -100,12 +100,14 @@ Body copy_of(const Body &body) {
 template <bool Forward, class Body>
 struct ChunkLoop {
   View<const Chunk> chunks;
+  View<const Index> rows;
   Body body;
 
   DLN_INLINE void operator()(Index which) const {
     const Chunk chunk = chunks(which);
     for (Index i = chunk.begin; i < chunk.end; ++i) {
-      body(Forward ? i : chunk.end - 1 - (i - chunk.begin));
+      const Index place = Forward ? i : chunk.end - 1 - (i - chunk.begin);
+      body(rows.size() == 0 ? place : rows(place));
     }
   }
 };
@@ -201,8 +203,9 @@ void for_each(const Execution &execution, const char *label, const Schedule &sch
   for (int pass = 0; pass < schedule.colours(); ++pass) {
     const int colour = Way == Direction::forward ? pass : schedule.colours() - 1 - pass;
     const auto chunks = view(schedule.chunks_of(colour));
-    for_each(execution, label, count_of(chunks), Cost{detail::flops_worth_a_spare_piece},
-             detail::ChunkLoop<Way == Direction::forward, Body>{chunks, body});
+    for_each(
+        execution, label, count_of(chunks), Cost{detail::flops_worth_a_spare_piece},
+        detail::ChunkLoop<Way == Direction::forward, Body>{chunks, view(schedule.rows()), body});
   }
 }
 

@@ -15,27 +15,33 @@ struct Chunk {
 /// colours of a few slabs per thread; a GPU gets many short runs.
 class Schedule {
  public:
-  /// What an item does with the things in its row of the graph.
-  enum class Access {
-    /// Writes them, as a cell does its nodes.
-    scatter,
-    /// Reads them, and writes only itself. They are items, and the graph is symmetric.
-    sweep
-  };
-
   Schedule() = default;
-  Schedule(const Execution &execution, const HostGraph &touched, Access access = Access::scatter);
+
+  /// For items that each write what their row of `touched` lists, as cells do their nodes.
+  Schedule(const Execution &execution, const HostGraph &touched);
+
+  /// For a sweep over some `rows` (ascending) of a symmetric graph. Each reads its neighbours, and
+  /// writes only itself.
+  Schedule(const Execution &execution, const HostGraph &graph, std::vector<Index> rows);
 
   int colours() const { return count_of(colour_starts_) - 1; }
   Span<const Chunk> chunks_of(int colour) const {
     return chunks_.span().first(colour_starts_[colour + 1]).from(colour_starts_[colour]);
   }
 
-  /// Each item's position in a forward loop on one thread.
-  std::vector<Index> positions() const;
+  /// The rows that the chunks of a sweep count through. Other chunks count the items themselves.
+  const Array<Index> &rows() const { return rows_; }
+
+  /// The rows of a sweep, as a forward loop on one thread meets them.
+  std::vector<Index> sequence() const;
 
  private:
+  /// `claim` marks what an item writes.
+  void colour(const Execution &execution, const HostGraph &touched, const std::vector<Index> &items,
+              std::vector<Chunk> waiting, FunctionRef<void(Index item, std::vector<bool> &)> claim);
+
   Array<Chunk> chunks_;
+  Array<Index> rows_;
   std::vector<Index> colour_starts_{0};
 };
 

@@ -37,8 +37,7 @@ struct TriangleView {
 };
 
 /// Fixed rows cost nothing, so they must not count when the work is shared out.
-Schedule schedule_rows(const Execution &execution, const HostGraph &pattern,
-                       const std::vector<bool> &fixed) {
+HostGraph without_fixed_rows(const HostGraph &pattern, const std::vector<bool> &fixed) {
   HostGraph free_rows;
   free_rows.column_count = pattern.column_count;
   free_rows.columns.reserve(pattern.columns.size());
@@ -49,7 +48,7 @@ Schedule schedule_rows(const Execution &execution, const HostGraph &pattern,
                                first + pattern.starts[row + 1]);
     free_rows.close_row();
   }
-  return {execution, free_rows, Schedule::Access::sweep};
+  return free_rows;
 }
 
 void split(const HostGraph &pattern, const std::vector<bool> &fixed,
@@ -119,13 +118,12 @@ std::vector<std::uint8_t> aim_products(const HostGraph &lower, const HostGraph &
 }
 
 template <int Width>
-void substitute(const Execution &execution, const Schedule &schedule, const Ilu::Triangle &lower,
-                const Ilu::Triangle &upper, View<const float> inverse_pivots, View<float> x) {
+void substitute_forward(const Schedule &schedule, const Ilu::Triangle &lower, View<float> x) {
   using Item = Pack<float, Width>;
-  const GraphView below(lower.graph), above(upper.graph);
-  const auto lower_values = view(lower.values), upper_values = view(upper.values);
+  const GraphView below(lower.graph);
+  const auto lower_values = view(lower.values);
   for_each(
-      execution, "dln::solve::ilu_forward", schedule, DLN_LAMBDA(Index row) {
+      lower.values.execution(), "dln::solve::ilu_forward", schedule, DLN_LAMBDA(Index row) {
         read_ahead(below.columns, below.starts(row));
         read_ahead(lower_values, below.starts(row));
         Item sum = Item::load(x, row);
@@ -134,8 +132,16 @@ void substitute(const Execution &execution, const Schedule &schedule, const Ilu:
         }
         sum.store(x, row);
       });
+}
+
+template <int Width>
+void substitute_backward(const Schedule &schedule, const Ilu::Triangle &upper,
+                         View<const float> inverse_pivots, View<float> x) {
+  using Item = Pack<float, Width>;
+  const GraphView above(upper.graph);
+  const auto upper_values = view(upper.values);
   for_each<Direction::backward>(
-      execution, "dln::solve::ilu_backward", schedule, DLN_LAMBDA(Index row) {
+      upper.values.execution(), "dln::solve::ilu_backward", schedule, DLN_LAMBDA(Index row) {
         read_ahead<Direction::backward>(above.columns, above.starts(row));
         read_ahead<Direction::backward>(upper_values, above.starts(row));
         Item sum = inverse_pivots(row) * Item::load(x, row);
@@ -150,9 +156,9 @@ void substitute(const Execution &execution, const Schedule &schedule, const Ilu:
 
 }  // namespace
 
-Ilu::Ilu(const Execution &execution, const HostGraph &pattern, const std::vector<bool> &fixed)
+Ilu::Ilu(const Execution &execution, const HostGraph &pattern, const std::vector<bool> &fixed,
+         const std::vector<bool> &shared)
     : execution_(execution),
-      schedule_(schedule_rows(execution, pattern, fixed)),
       matrix_starts_(execution, "dln::solve::ilu_matrix_starts", pattern.starts),
       inverse_pivots_(execution, "dln::solve::ilu_pivots", pattern.rows()) {
   std::vector<Index> diagonal(pattern.rows());
@@ -160,8 +166,22 @@ Ilu::Ilu(const Execution &execution, const HostGraph &pattern, const std::vector
     diagonal[row] = fixed[row] ? -1 : pattern.find(row, row);
   matrix_diagonal_ = {execution, "dln::solve::ilu_diagonal", diagonal};
 
+  std::vector<Index> own, last;
+  for (Index row = 0; row < pattern.rows(); ++row)
+    (shared[row] && !fixed[row] ? last : own).push_back(row);
+  {
+    const HostGraph working = without_fixed_rows(pattern, fixed);
+    own_rows_ = {execution, working, std::move(own)};
+    shared_rows_ = {execution, working, std::move(last)};
+  }
+  std::vector<Index> position(pattern.rows());
+  Index next = 0;
+  for (const Schedule *part : {&own_rows_, &shared_rows_}) {
+    for (const Index row : part->sequence()) position[row] = next++;
+  }
+
   HostTriangle lower, upper;
-  split(pattern, fixed, schedule_.positions(), lower, upper);
+  split(pattern, fixed, position, lower, upper);
   lower_ = lower.to_device(execution);
   upper_ = upper.to_device(execution);
   const auto starts = count_products(lower.graph, upper.graph);
@@ -179,49 +199,48 @@ void Ilu::factor(Span<const double> matrix, float dominance) {
   const TriangleView lower(lower_), upper(upper_);
 
   // The upper triangle is stored divided by its pivots.
-  for_each(
-      execution_, "dln::solve::ilu_factor", schedule_, DLN_LAMBDA(Index row) {
-        if (diagonal(row) < 0) return;
-        const Index left = lower.graph.starts(row), left_count = lower.graph.starts(row + 1) - left;
-        const Index right = upper.graph.starts(row),
-                    right_count = upper.graph.starts(row + 1) - right;
-        const auto entry_at = [&](Index entry) {
-          read_ahead(values, entry);
-          return static_cast<float>(values(entry));
-        };
-        float work[slots];
-        for (Index i = 0; i < left_count; ++i)
-          work[i] = entry_at(starts(row) + lower.sources(left + i));
-        for (Index i = 0; i < right_count; ++i) {
-          work[left_count + i] = entry_at(starts(row) + upper.sources(right + i));
-        }
-        float rest = 0;
-        for (Index i = 0; dominance > 0 && i < left_count + right_count; ++i)
-          rest += fabsf(work[i]);
-        const float own = fabsf(entry_at(diagonal(row)));
-        const float original = own > dominance * rest ? own : dominance * rest;
-        work[pivot_slot] = original;
-        for (int i = first_dropped; i < slots; ++i) work[i] = 0;
+  const auto eliminate = DLN_LAMBDA(Index row) {
+    if (diagonal(row) < 0) return;
+    const Index left = lower.graph.starts(row), left_count = lower.graph.starts(row + 1) - left;
+    const Index right = upper.graph.starts(row), right_count = upper.graph.starts(row + 1) - right;
+    const auto entry_at = [&](Index entry) {
+      read_ahead(values, entry);
+      return static_cast<float>(values(entry));
+    };
+    float work[slots];
+    for (Index i = 0; i < left_count; ++i)
+      work[i] = entry_at(starts(row) + lower.sources(left + i));
+    for (Index i = 0; i < right_count; ++i) {
+      work[left_count + i] = entry_at(starts(row) + upper.sources(right + i));
+    }
+    float rest = 0;
+    for (Index i = 0; dominance > 0 && i < left_count + right_count; ++i) rest += fabsf(work[i]);
+    const float own = fabsf(entry_at(diagonal(row)));
+    const float original = own > dominance * rest ? own : dominance * rest;
+    work[pivot_slot] = original;
+    for (int i = first_dropped; i < slots; ++i) work[i] = 0;
 
-        std::int64_t product = target_starts(row);
-        for (Index i = 0; i < left_count; ++i) {
-          const Index earlier = lower.graph.columns(left + i);
-          const float entry_value = work[i];
-          read_ahead(targets, product);
-          lower.values(left + i) = entry_value * inverse_pivots(earlier);
-          for (Index entry = upper.graph.starts(earlier), end = upper.graph.starts(earlier + 1);
-               entry < end; ++entry) {
-            work[targets(product++)] -= entry_value * upper.values(entry);
-          }
-        }
-        // Convection or obtuse cells can wipe out a pivot.
-        constexpr float least_share = 0.05F;
-        const float inverse =
-            1 / (work[pivot_slot] > least_share * original ? work[pivot_slot] : original);
-        inverse_pivots(row) = inverse;
-        for (Index i = 0; i < right_count; ++i)
-          upper.values(right + i) = inverse * work[left_count + i];
-      });
+    std::int64_t product = target_starts(row);
+    for (Index i = 0; i < left_count; ++i) {
+      const Index earlier = lower.graph.columns(left + i);
+      const float entry_value = work[i];
+      read_ahead(targets, product);
+      lower.values(left + i) = entry_value * inverse_pivots(earlier);
+      for (Index entry = upper.graph.starts(earlier), end = upper.graph.starts(earlier + 1);
+           entry < end; ++entry) {
+        work[targets(product++)] -= entry_value * upper.values(entry);
+      }
+    }
+    // Convection or obtuse cells can wipe out a pivot.
+    constexpr float least_share = 0.05F;
+    const float inverse =
+        1 / (work[pivot_slot] > least_share * original ? work[pivot_slot] : original);
+    inverse_pivots(row) = inverse;
+    for (Index i = 0; i < right_count; ++i)
+      upper.values(right + i) = inverse * work[left_count + i];
+  };
+  for_each(execution_, "dln::solve::ilu_factor", own_rows_, eliminate);
+  for_each(execution_, "dln::solve::ilu_factor", shared_rows_, eliminate);
 }
 
 double Ilu::growth(Span<const double> matrix, Span<float> scratch) const {
@@ -239,9 +258,14 @@ double Ilu::growth(Span<const double> matrix, Span<float> scratch) const {
       DLN_LAMBDA(Index i, double *largest) { raise_to(*largest, fabsf(x(i))); })[0];
 }
 
-void Ilu::solve(Span<float> x, int width) const {
-  const auto kernel = width == 2 ? substitute<2> : substitute<4>;
-  kernel(execution_, schedule_, lower_, upper_, view(inverse_pivots_), view(x));
+void Ilu::solve(Span<float> x, int width, const Halo *halo) const {
+  const auto forward = width == 2 ? substitute_forward<2> : substitute_forward<4>;
+  const auto backward = width == 2 ? substitute_backward<2> : substitute_backward<4>;
+  forward(own_rows_, lower_, view(x));
+  forward(shared_rows_, lower_, view(x));
+  backward(shared_rows_, upper_, view(inverse_pivots_), view(x));
+  if (halo != nullptr) halo->sum(x.data(), width);
+  backward(own_rows_, upper_, view(inverse_pivots_), view(x));
 }
 
 }  // namespace dln::solve

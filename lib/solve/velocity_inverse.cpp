@@ -31,18 +31,21 @@ void add(const Execution &execution, View<const float> term, View<float> sum) {
 }  // namespace
 
 VelocityInverse::VelocityInverse(SaddleSystem &system, const LinearLevel &linear)
-    : VelocityInverse(system, linear, system.momentum.graph.to_host()) {}
+    : VelocityInverse(system, linear, system.momentum.graph.to_host(),
+                      shared_items(system.execution, *system.layout.node_halo)) {}
 
 VelocityInverse::VelocityInverse(SaddleSystem &system, const LinearLevel &linear,
-                                 const HostGraph &pattern)
-    : system_(system), linear_(linear), ilu_(system.execution, pattern, system.constraints.fixed) {
-  if (system.execution.ranks().size() > 1) find_shared_entries(pattern);
+                                 const HostGraph &pattern, const std::vector<bool> &shared)
+    : system_(system),
+      linear_(linear),
+      ilu_(system.execution, pattern, system.constraints.fixed, shared) {
+  if (system.execution.ranks().size() > 1) find_shared_entries(pattern, shared);
 }
 
-void VelocityInverse::find_shared_entries(const HostGraph &pattern) {
+void VelocityInverse::find_shared_entries(const HostGraph &pattern,
+                                          const std::vector<bool> &shared) {
   const Execution &execution = system_.execution;
   const Halo &halo = *system_.layout.node_halo;
-  const std::vector<bool> shared = shared_items(execution, halo);
   std::vector<Index> entries;
   std::vector<Key> keys;
   for (Index row = 0; row < pattern.rows(); ++row) {
@@ -144,10 +147,8 @@ void VelocityInverse::apply(Span<const float> residual, Span<float> result) {
     system_.rounded.momentum.multiply(width, -1, correction_, 1, velocity);
     system_.project(velocity);
   }
-  layout.node_halo->sum(velocity.data(), width);
-  ilu_.solve(velocity, width);
+  ilu_.solve(velocity, width, layout.node_halo);
   if (coarse_shift_ > 0) add(system_.execution, view(correction_), view(velocity));
-  layout.node_halo->distribute(velocity.data(), width);
   system_.project(velocity);
 }
 

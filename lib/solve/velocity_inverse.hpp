@@ -10,8 +10,7 @@ namespace dln::solve {
 /// Approximates the inverse of the velocity block by ILU(0), after a correction from the linear
 /// level when viscosity reaches over many cells in a step.
 ///
-/// On several ranks each factors its own nodes, with the complete entries between shared ones,
-/// and a shared node takes its owner's result.
+/// On several ranks each factors its own nodes, with the complete entries between shared ones.
 class VelocityInverse {
  public:
   VelocityInverse(SaddleSystem &system, const LinearLevel &linear);
@@ -28,8 +27,9 @@ class VelocityInverse {
   void apply(Span<const float> residual, Span<float> result);
 
  private:
-  VelocityInverse(SaddleSystem &system, const LinearLevel &linear, const HostGraph &pattern);
-  void find_shared_entries(const HostGraph &pattern);
+  VelocityInverse(SaddleSystem &system, const LinearLevel &linear, const HostGraph &pattern,
+                  const std::vector<bool> &shared);
+  void find_shared_entries(const HostGraph &pattern, const std::vector<bool> &shared);
   void factor_stably(bool strong_convection, Span<float> scratch);
   std::unique_ptr<Multigrid> build_coarse_level();
 

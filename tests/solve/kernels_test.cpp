@@ -94,19 +94,27 @@ TEST(Schedule, NoChunkOfASweepReadsAnotherOfItsColour) {
   Execution execution;
   execution.requested_threads = 2;
   const HostGraph graph = GridMatrix(3000, 20, 0, 0).graph;
-  const Schedule schedule(execution, graph, Schedule::Access::sweep);
+  std::vector<Index> rows(graph.rows());
+  std::iota(rows.begin(), rows.end(), 0);
+  const Schedule schedule(execution, graph, rows);
+  rows = schedule.rows().to_host();
+  std::vector<int> visits(graph.rows());
   for (int colour = 0; colour < schedule.colours(); ++colour) {
     const std::vector<Chunk> chunks = chunks_of(execution, schedule, colour);
     std::vector<const Chunk *> writer(graph.rows());
-    for (const Chunk &chunk : chunks)
-      std::fill(writer.begin() + chunk.begin, writer.begin() + chunk.end, &chunk);
     for (const Chunk &chunk : chunks) {
-      for (Index entry = graph.starts[chunk.begin]; entry < graph.starts[chunk.end]; ++entry) {
+      for (Index i = chunk.begin; i < chunk.end; ++i) writer[rows[i]] = &chunk;
+    }
+    for (Index row = 0; row < graph.rows(); ++row) {
+      if (writer[row] == nullptr) continue;
+      ++visits[row];
+      for (Index entry = graph.starts[row]; entry < graph.starts[row + 1]; ++entry) {
         const Chunk *other = writer[graph.columns[entry]];
-        ASSERT_TRUE(other == nullptr || other == &chunk);
+        ASSERT_TRUE(other == nullptr || other == writer[row]);
       }
     }
   }
+  EXPECT_EQ(std::count(visits.begin(), visits.end(), 1), graph.rows());
 }
 
 TEST(Pieces, EachRunsOnceHoweverManyThereAre) {
@@ -152,7 +160,7 @@ TEST(SlicedMatrix, MultipliesLikeItsCompressedRows) {
 TEST(Ilu, IsExactWhereNothingFillsIn) {
   const Execution execution;
   const GridMatrix chain(40, 1, 0.5, 0.7);
-  Ilu ilu(execution, chain.graph, std::vector<bool>(40));
+  Ilu ilu(execution, chain.graph, std::vector<bool>(40), std::vector<bool>(40));
   ilu.factor(Vector(execution, "chain", chain.values), 0);
   for (const int width : {2, 4}) {
     Array<float> x(execution, "x", right_side(40 * width));
