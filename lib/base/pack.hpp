@@ -120,9 +120,9 @@ DLN_INLINE void read_ahead([[maybe_unused]] const Values &values,
 #ifdef DLN_HAVE_SIMD_TYPES
   constexpr std::uintptr_t bytes = 2048;
   const auto here = reinterpret_cast<std::uintptr_t>(values.data() + index);
+  const std::uintptr_t ahead = Way == Direction::forward ? here + bytes : here - bytes;
   // NOLINTNEXTLINE(performance-no-int-to-ptr): the address may lie outside the array.
-  __builtin_prefetch(
-      reinterpret_cast<void *>(Way == Direction::forward ? here + bytes : here - bytes));
+  __builtin_prefetch(reinterpret_cast<void *>(ahead));
 #endif
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "base/pack.hpp"
 #include "solve/sliced_matrix.hpp"
 
@@ -55,12 +57,13 @@ class Slices {
 
 template <int EntryWidth, int ItemWidth, class Finish>
 struct SliceProduct {
+  static constexpr int width = std::max(EntryWidth, ItemWidth);
   Slices slices;
   View<const float> x;
   Finish finish;
 
   DLN_INLINE void operator()(Index slice) const {
-    Pack<float, (EntryWidth > ItemWidth ? EntryWidth : ItemWidth)> sums[slice_rows];
+    Pack<float, width> sums[slice_rows];
     slices.add_products<EntryWidth, ItemWidth>(slice, x, sums);
     slices.finish_rows(slice, sums, finish);
   }
