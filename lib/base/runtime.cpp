@@ -132,6 +132,12 @@ void start_kokkos(int threads, int device) {
   std::atexit(finalise_at_exit);
 }
 
+// Inside the host's parallel region Kokkos 4 would give the size of that team.
+int size_of_pool() {
+  const auto ask = [] { return Kokkos::DefaultHostExecutionSpace().concurrency(); };
+  return inside_parallel_region() ? std::async(std::launch::async, ask).get() : ask();
+}
+
 /// Deals out pieces of work. A thread first takes its own share, whose data its cache may still
 /// hold, and then helps the next ones: cores differ in speed, by design or through other load.
 class Dealer {
@@ -178,7 +184,7 @@ void Execution::start() const {
     fail(Fault::unsupported, "this process already runs on device ", device_in_use,
          "; use another process for device ", requested_device);
   }
-  pool_size = Kokkos::DefaultHostExecutionSpace().concurrency();
+  if (pool_size == 0) pool_size = size_of_pool();
   ++users;
   runtime_ = std::shared_ptr<void>(&users, [](void *) { --users; });
 }

@@ -3,6 +3,7 @@
 // Its PartitioningProblem would compile all its algorithms, and this needs one.
 #include <Zoltan2_AlgZoltan.hpp>
 #include <Zoltan2_BasicVectorAdapter.hpp>
+#include <algorithm>
 #include <numeric>
 
 #include "base/mpi.hpp"
@@ -14,16 +15,24 @@ namespace {
 using Points = Zoltan2::BasicVectorAdapter<Zoltan2::BasicUserTypes<double>>;
 using Solution = Zoltan2::PartitioningSolution<Points>;
 
-/// Cells x 3.
+/// Cells x 3. Ragged cuts cost the solver a quarter more iterations. So the cells of a grid's brick
+/// get one point, the centre of their boxes, and a slight shear puts each layer of bricks in order.
 std::vector<double> centres_of(const Mesh &mesh, const std::vector<Points::gno_t> &cells) {
   std::vector<double> centres(3 * cells.size());
   for (std::size_t i = 0; i < cells.size(); ++i) {
-    for (int corner = 0; corner <= mesh.dimension; ++corner) {
-      const std::size_t vertex = mesh.cells[cells[i] * mesh.nodes_per_cell() + corner];
-      for (int a = 0; a < mesh.dimension; ++a) {
-        centres[3 * i + a] += mesh.points[vertex * mesh.dimension + a] / (mesh.dimension + 1);
+    double centre[3] = {};
+    for (int a = 0; a < mesh.dimension; ++a) {
+      double along[4];
+      for (int corner = 0; corner <= mesh.dimension; ++corner) {
+        const std::size_t vertex = mesh.cells[cells[i] * mesh.nodes_per_cell() + corner];
+        along[corner] = mesh.points[vertex * mesh.dimension + a];
       }
+      const auto [low, high] = std::minmax_element(along, along + mesh.dimension + 1);
+      centre[a] = (*low + *high) / 2;
     }
+    constexpr double shear = 1e-4;
+    for (int a = 0; a < 3; ++a)
+      centres[3 * i + a] = centre[a] + shear * (centre[(a + 1) % 3] + shear * centre[(a + 2) % 3]);
   }
   return centres;
 }

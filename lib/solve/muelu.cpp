@@ -65,7 +65,7 @@ Teuchos::ParameterList settings_for(int coarsest_rows) {
       // Absolute row sums bound the spectrum by 1. An estimate would be random.
       .set("sa: use rowsumabs diagonal scaling", true)
       .set("sa: max eigenvalue", 1.0)
-      .set("sa: damping factor", 4.0 / 3)
+      .set("sa: damping factor", 1.5)
       .set("transpose: use implicit", true)
       .set("smoother: pre or post", "none")
       .set("coarse: type", "none");
