@@ -9,12 +9,11 @@ namespace {
 struct Limits {
   Index least_entries;  ///< In a run.
   int most_per_thread;  ///< Runs of one colour.
-  int half_bands;       ///< In a run. Thinner ones would need more than two colours.
 };
 
-// A cell does far more work for each of its entries than a row does. A sweep reaches only half of
-// the band, but each cut changes its order, which weakens ILU.
-constexpr Limits for_cells{200, 16, 2}, for_sweeps{5000, 3, 1};
+// A cell does far more work for each of its entries than a row does. Each cut changes a sweep's
+// order, which weakens ILU, so a sweep gets no spare runs.
+constexpr Limits for_cells{200, 16}, for_sweeps{5000, 1};
 
 auto row_of(const HostGraph &graph, Index row) {
   const auto first = graph.columns.begin();
@@ -29,7 +28,8 @@ int chunk_count(const Execution &execution, Index entries, Index bands, const Li
   const int pairs = std::min(execution.concurrency(), entries / (2 * least_entries));
   if (pairs <= 1) return 1;
   if (on_gpu) return 2 * pairs;
-  const Index room = std::min(2 * bands / limits.half_bands, entries / (4 * least_entries));
+  // Runs thinner than the band would need more than two colours.
+  const Index room = std::min(bands, entries / (4 * least_entries));
   return 2 * pairs * std::clamp(room / (2 * pairs), 1, limits.most_per_thread);
 }
 
@@ -42,7 +42,7 @@ std::vector<Chunk> cut(const Execution &execution, const HostGraph &touched,
   for (const Index item : items) {
     const auto [first, last] = row_of(touched, item);
     totals.push_back(totals.back() + static_cast<Index>(last - first));
-    if (first == last || execution.threads() == 1) continue;
+    if (first == last || execution.threads() == 1 || limits.most_per_thread == 1) continue;
     const auto [least, most] = std::minmax_element(first, last);
     band = std::max(band, *most - *least);
   }
