@@ -6,6 +6,7 @@
 #include <KokkosBlas1_dot.hpp>
 #include <KokkosSparse_CrsMatrix.hpp>
 #include <KokkosSparse_spmv.hpp>
+#include <map>
 
 #include "base/kernel.hpp"
 #include "flow/discretisation.hpp"
@@ -49,10 +50,8 @@ struct LargeSystem {
 };
 
 LargeSystem &large_system(int dimension) {
-  static std::unique_ptr<LargeSystem> kept;
-  if (!kept || kept->discrete.layout.dimension != dimension)
-    kept = std::make_unique<LargeSystem>(dimension);
-  return *kept;
+  static std::map<int, LargeSystem> kept;
+  return kept.try_emplace(dimension, dimension).first->second;
 }
 
 void stream_triad(benchmark::State &state) {
@@ -129,8 +128,8 @@ void add(const char *name, void (*function)(benchmark::State &, Arguments...),
   benchmark::RegisterBenchmark(name, function, arguments...)
       ->UseRealTime()
       ->Unit(benchmark::kMillisecond)
-      ->MinTime(0.3)
-      ->Repetitions(3);
+      ->MinTime(0.1)
+      ->Repetitions(9);
 }
 
 }  // namespace

@@ -72,7 +72,9 @@ class Bench:
         program = ROOT / "build/bin/bench_kernels"
         if not program.exists():
             raise SkippedError("build/bin/bench_kernels is not built")
-        command: list[object] = [program, "--benchmark_format=json"]
+        # Interleaved, all entries meet the same load from elsewhere on the machine.
+        flags = ["--benchmark_format=json", "--benchmark_enable_random_interleaving=true"]
+        command: list[object] = [program, *flags]
         return self.record(command, json.loads(run(command, environment=self._threads()).output))
 
     def install_freefem(self) -> None:

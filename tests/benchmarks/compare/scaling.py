@@ -2,6 +2,7 @@
 
 import statistics
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from .bench import Bench, Json, SkippedError, median_by
@@ -22,6 +23,10 @@ def exact_flow(dimension: int, cells: int, steps: int = STEPS) -> list[object]:
     return [CASES[dimension], "--cells", cells, "--t-end", 1e3, "--steps", steps, "--no-errors"]
 
 
+def stepping_seconds(report: Json) -> float:
+    return float(report["seconds"])
+
+
 def in_turn(bench: Bench, first: Callable[[], Json], second: Callable[[], Json]) -> list[Pair]:
     """Runs that follow each other meet much the same load from elsewhere on the machine."""
     return bench.repeated(lambda: (first(), second()))
@@ -33,8 +38,15 @@ def median_pair(pairs: list[Pair], measure: Callable[[Json], float]) -> tuple[fl
     return median_by(lambda pair: pair[0] / pair[1], measures)
 
 
+def side_by_side(run: Callable[[], Json]) -> Json:
+    """The slower of two runs at once, which share nothing but the machine."""
+    with ThreadPoolExecutor(2) as pool:
+        reports = [pool.submit(run) for _ in range(2)]
+    return max((report.result() for report in reports), key=stepping_seconds)
+
+
 def speed_up(work: str, unit: str, pairs: list[Pair], target: Target) -> Line:
-    slow, fast = median_pair(pairs, lambda report: report["seconds"])
+    slow, fast = median_pair(pairs, stepping_seconds)
     ratios = [one["seconds"] / two["seconds"] for one, two in pairs]
     one, two = pairs[0]
     return Line(
@@ -48,6 +60,13 @@ def speed_up(work: str, unit: str, pairs: list[Pair], target: Target) -> Line:
     )
 
 
+def second_core(bench: Bench, run: Callable[[], Json]) -> Line:
+    """What the machine itself gains from a second core, which bounds any speed-up."""
+    alone, together = median_pair(in_turn(bench, run, partial(side_by_side, run)), stepping_seconds)
+    work = "two separate runs at once, work per second"
+    return Line(work, duration(together), f"one alone {duration(alone)}", 2 * alone / together)
+
+
 def need_two_cores() -> None:
     if cores() < 2:
         raise SkippedError("it needs two cores")
@@ -59,6 +78,8 @@ def threads(bench: Bench) -> Iterator[Line]:
         flow = partial(bench.flow, *exact_flow(dimension, bench.size(*CELLS[dimension])[0], steps))
         pairs = in_turn(bench, partial(flow, threads=1), partial(flow, threads=2))
         yield speed_up(f"two threads, {dimension}D", "thread", pairs, Target(1.7))
+    flow = partial(bench.flow, *exact_flow(2, bench.size(*CELLS[2])[0], 50), threads=1)
+    yield second_core(bench, flow)
 
 
 def ranks(bench: Bench) -> Iterator[Line]:
