@@ -11,10 +11,3 @@ else()
   set(variable KOKKOS_PROFILE_LIBRARY)
 endif()
 set_property(TEST flow APPEND PROPERTY ENVIRONMENT ${variable}=$<TARGET_FILE:traffic_tool>)
-
-if(DLN_SANITIZE)
-  # Kernels are thirty times slower here. These tests only run the same code for longer.
-  set(long_runs *Order* *ColdStart* *Thousand* *Vortex* *Couette* *SemiWarns* *AdaptiveRun*)
-  list(JOIN long_runs : long_runs)
-  set_property(TEST flow APPEND PROPERTY ENVIRONMENT GTEST_FILTER=-${long_runs})
-endif()
