@@ -68,7 +68,7 @@ struct MomentumKernel {
   }
 
   /// On a straight cell the gradient of phi_j is a short sum of lambda_m grad lambda_v, and the
-  /// reaction is linear. Going through those needs a table an eighth the size of the whole tensor.
+  /// reaction is linear. Going through those needs a table a sixth of the whole tensor in 3D.
   DLN_INLINE void contract(Index cell, const double (*nodal)[D], Columns &local) const {
     const Frame<D> frame = cells.central_frame(cell);
     double along[n + D][D + 1];  // The components of w, then of viscosity, along each grad lambda.
@@ -91,8 +91,8 @@ struct MomentumKernel {
 
     DLN_UNROLL
     for (int p = 0; p < packs; ++p) {
-      Lanes flux[D + 1]
-                [D + 1];  // The integrals of lambda_m (phi_i w + nu grad phi_i) . grad lambda_v
+      // The integrals of lambda_m (phi_i w + nu grad phi_i) . grad lambda_v.
+      Lanes flux[D + 1][D + 1];
       for (int k = 0; k < n + D; ++k) {
         DLN_UNROLL
         for (int m = 0; m <= D; ++m) {
