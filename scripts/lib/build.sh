@@ -3,7 +3,8 @@
 # Prints the prefix of the Trilinos that a preset builds against.
 stack_for() {
   if [ "$1" = mpi ]; then
-    need_packages libopenmpi-dev openmpi-bin trilinos-all-dev
+    # Trilinos' CMake files name Scotch's libraries, but its packages do not depend on them.
+    need_packages libopenmpi-dev openmpi-bin trilinos-all-dev libptscotch-dev
     echo /usr
   else
     "$DLN_ROOT/scripts/build-stack"
