@@ -71,11 +71,14 @@ struct Cost {
   int flops = 1;
 };
 
+enum class Direction { forward = 1, backward = -1 };
+
 namespace detail {
 
 using Range = Kokkos::RangePolicy<DeviceSpace, Kokkos::IndexType<Index>>;
 
 constexpr int flops_worth_a_thread = 6000, flops_worth_a_spare_piece = 64000;
+constexpr Cost chunk_cost{flops_worth_a_spare_piece};
 
 /// A long loop has several pieces for each thread, so that a fast thread can relieve a slow one.
 inline int piece_count(const Execution &execution, Index count, Cost cost) {
@@ -97,18 +100,30 @@ Body copy_of(const Body &body) {
   return body;
 }
 
-template <bool Forward, class Body>
+template <class Body>
 struct ChunkLoop {
+  View<const Chunk> chunks;
+  Body body;
+
+  DLN_INLINE void operator()(Index which) const {
+    const Chunk chunk = chunks(which);
+    for (Index item = chunk.begin; item < chunk.end; ++item) body(item);
+  }
+};
+
+template <Direction Way, class Body>
+struct SweepLoop {
   View<const Chunk> chunks;
   View<const Index> rows;
   Body body;
 
   DLN_INLINE void operator()(Index which) const {
     const Chunk chunk = chunks(which);
-    for (Index i = chunk.begin; i < chunk.end; ++i) {
-      const Index place = Forward ? i : chunk.end - 1 - (i - chunk.begin);
-      body(rows.size() == 0 ? place : rows(place));
-    }
+    constexpr bool forward = Way == Direction::forward;
+    const bool ascending = rows(chunk.begin) < rows(chunk.end - 1);
+    const Direction heading = ascending == forward ? Direction::forward : Direction::backward;
+    for (Index i = chunk.begin; i < chunk.end; ++i)
+      body(rows(forward ? i : chunk.end - 1 - (i - chunk.begin)), heading);
   }
 };
 
@@ -194,18 +209,27 @@ void for_each(const Execution &execution, const char *label, Index count, Cost c
   }
 }
 
-enum class Direction { forward, backward };
-
 /// Runs body(i) for every item, one colour after another, so that items may share what they write.
-template <Direction Way = Direction::forward, class Body>
+template <class Body>
 void for_each(const Execution &execution, const char *label, const Schedule &schedule,
               const Body &body) {
+  for (int colour = 0; colour < schedule.colours(); ++colour) {
+    const auto chunks = view(schedule.chunks_of(colour));
+    for_each(execution, label, count_of(chunks), detail::chunk_cost,
+             detail::ChunkLoop<Body>{chunks, body});
+  }
+}
+
+/// Runs body(row, heading) for the rows of a sweep, in their sequence or against it. `heading`
+/// says which way the row numbers are going.
+template <Direction Way, class Body>
+void sweep_rows(const Execution &execution, const char *label, const Schedule &schedule,
+                const Body &body) {
   for (int pass = 0; pass < schedule.colours(); ++pass) {
     const int colour = Way == Direction::forward ? pass : schedule.colours() - 1 - pass;
     const auto chunks = view(schedule.chunks_of(colour));
-    for_each(
-        execution, label, count_of(chunks), Cost{detail::flops_worth_a_spare_piece},
-        detail::ChunkLoop<Way == Direction::forward, Body>{chunks, view(schedule.rows()), body});
+    for_each(execution, label, count_of(chunks), detail::chunk_cost,
+             detail::SweepLoop<Way, Body>{chunks, view(schedule.rows()), body});
   }
 }
 

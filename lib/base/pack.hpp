@@ -112,15 +112,16 @@ struct Pack {
   }
 };
 
-/// Tells a CPU that a loop which is at `index` goes on in that direction. Its own prefetcher stops
+/// Tells a CPU that a loop which is at `index` goes on along `heading`. Its own prefetcher stops
 /// at every page, and keeps too few lines in flight for a kernel with many streams.
-template <Direction Way = Direction::forward, class Values>
+template <class Values>
 DLN_INLINE void read_ahead([[maybe_unused]] const Values &values,
-                           [[maybe_unused]] std::size_t index) {
+                           [[maybe_unused]] std::size_t index,
+                           [[maybe_unused]] Direction heading = Direction::forward) {
 #ifdef DLN_HAVE_SIMD_TYPES
-  constexpr std::uintptr_t bytes = 2048;
-  const auto here = reinterpret_cast<std::uintptr_t>(values.data() + index);
-  const std::uintptr_t ahead = Way == Direction::forward ? here + bytes : here - bytes;
+  constexpr std::intptr_t bytes = 2048;
+  const auto here = reinterpret_cast<std::intptr_t>(values.data() + index);
+  const std::intptr_t ahead = here + static_cast<int>(heading) * bytes;
   // NOLINTNEXTLINE(performance-no-int-to-ptr): the address may lie outside the array.
   __builtin_prefetch(reinterpret_cast<void *>(ahead));
 #endif

@@ -6,48 +6,55 @@
 namespace dln {
 namespace {
 
-struct Limits {
-  Index least_entries;  ///< In a run.
-  int most_per_thread;  ///< Runs of one colour.
-};
-
-// A cell does far more work for each of its entries than a row does. Each cut changes a sweep's
-// order, which weakens ILU, so a sweep gets no spare runs.
-constexpr Limits for_cells{200, 16}, for_sweeps{5000, 1};
+/// Entries that make a run worth a thread. A cell does far more work for each than a row does.
+constexpr Index least_cell_entries = 200, least_row_entries = 10000;
 
 auto row_of(const HostGraph &graph, Index row) {
   const auto first = graph.columns.begin();
   return std::pair(first + graph.starts[row], first + graph.starts[row + 1]);
 }
 
-/// Neighbouring runs get different colours, so they come in pairs. A CPU gets spare ones, with
-/// which a fast thread can relieve a slow one.
-int chunk_count(const Execution &execution, Index entries, Index bands, const Limits &limits) {
-  const bool on_gpu = execution.concurrency() > execution.threads();
-  const Index least_entries = on_gpu ? 200 : limits.least_entries;
-  const int pairs = std::min(execution.concurrency(), entries / (2 * least_entries));
-  if (pairs <= 1) return 1;
-  if (on_gpu) return 2 * pairs;
-  // Runs thinner than the band would need more than two colours.
-  const Index room = std::min(bands, entries / (4 * least_entries));
-  return 2 * pairs * std::clamp(room / (2 * pairs), 1, limits.most_per_thread);
+bool is_gpu(const Execution &execution) {
+  return execution.concurrency() > execution.threads();
 }
 
-/// Runs of `items` with equal numbers of entries.
-std::vector<Chunk> cut(const Execution &execution, const HostGraph &touched,
-                       const std::vector<Index> &items, const Limits &limits) {
+/// Neighbouring runs of cells get different colours, so they come in pairs. A CPU gets spare ones,
+/// with which a fast thread can relieve a slow one.
+int runs_of_cells(const Execution &execution, const HostGraph &touched) {
+  const Index most_pairs = touched.entries() / (2 * least_cell_entries);
+  const int pairs = std::min(execution.concurrency(), most_pairs);
+  if (pairs <= 1) return 1;
+  if (is_gpu(execution)) return 2 * pairs;
+
+  // Runs thinner than the band would need more than two colours.
+  Index band = 1;
+  for (Index cell = 0; cell < touched.rows(); ++cell) {
+    const auto [first, last] = row_of(touched, cell);
+    const auto [least, most] = std::minmax_element(first, last);
+    if (first != last) band = std::max(band, *most - *least);
+  }
+  constexpr int most_per_thread = 16;
+  const Index room = std::min(touched.column_count / band, most_pairs / 2);
+  return 2 * pairs * std::clamp(room / (2 * pairs), 1, most_per_thread);
+}
+
+/// Each cut changes a sweep's order, which weakens ILU, so a sweep gets no spare runs.
+int runs_of_rows(const Execution &execution, Index entries) {
+  const Index least_entries = is_gpu(execution) ? least_cell_entries : least_row_entries;
+  return std::clamp(entries / least_entries, 1, execution.concurrency());
+}
+
+/// The entries that come before each of `items`, and then all of them.
+std::vector<Index> running_entries(const HostGraph &graph, const std::vector<Index> &items) {
   std::vector<Index> totals{0};
   totals.reserve(items.size() + 1);
-  Index band = 1;
-  for (const Index item : items) {
-    const auto [first, last] = row_of(touched, item);
-    totals.push_back(totals.back() + static_cast<Index>(last - first));
-    if (first == last || execution.threads() == 1 || limits.most_per_thread == 1) continue;
-    const auto [least, most] = std::minmax_element(first, last);
-    band = std::max(band, *most - *least);
-  }
-  const int count = chunk_count(execution, totals.back(), touched.column_count / band, limits);
+  for (const Index item : items)
+    totals.push_back(totals.back() + graph.starts[item + 1] - graph.starts[item]);
+  return totals;
+}
 
+/// Up to `count` runs with equal numbers of entries.
+std::vector<Chunk> cut(const std::vector<Index> &totals, int count) {
   std::vector<Chunk> chunks;
   Index begin = 0;
   for (int chunk = 1; chunk <= count; ++chunk) {
@@ -59,18 +66,21 @@ std::vector<Chunk> cut(const Execution &execution, const HostGraph &touched,
   return chunks;
 }
 
-/// Moves the rows that border on a run into it. The next run then starts behind a whole line of
-/// the mesh, as it would at a wall, which more than halves what a cut costs ILU.
-void take_in_borders(const HostGraph &graph, std::vector<Index> &rows, std::vector<Chunk> &chunks) {
-  for (std::size_t i = 1; i < chunks.size(); ++i) {
-    const Index start = rows[chunks[i].begin];
-    const auto inside = std::stable_partition(rows.begin() + chunks[i].begin,
-                                              rows.begin() + chunks[i].end, [&](Index row) {
-                                                const auto [first, last] = row_of(graph, row);
-                                                return first != last && *first < start;
-                                              });
-    chunks[i - 1].end = chunks[i].begin = static_cast<Index>(inside - rows.begin());
+/// Takes from each run the rows that border on earlier runs, so that no two runs touch.
+std::vector<Chunk> split_off_borders(const HostGraph &graph, std::vector<Index> &rows,
+                                     std::vector<Chunk> &runs) {
+  std::vector<Chunk> borders;
+  for (std::size_t i = 1; i < runs.size(); ++i) {
+    const Index begin = runs[i].begin, start = rows[begin];
+    const auto inside =
+        std::stable_partition(rows.begin() + begin, rows.begin() + runs[i].end, [&](Index row) {
+          const auto [first, last] = row_of(graph, row);
+          return first != last && *first < start;
+        });
+    runs[i].begin = static_cast<Index>(inside - rows.begin());
+    borders.push_back({begin, runs[i].begin});
   }
+  return borders;
 }
 
 }  // namespace
@@ -78,7 +88,7 @@ void take_in_borders(const HostGraph &graph, std::vector<Index> &rows, std::vect
 Schedule::Schedule(const Execution &execution, const HostGraph &touched) {
   std::vector<Index> items(touched.rows());
   std::iota(items.begin(), items.end(), 0);
-  colour(execution, touched, items, cut(execution, touched, items, for_cells),
+  colour(execution, touched, items, {cut(touched.starts, runs_of_cells(execution, touched))},
          [&](Index item, std::vector<bool> &taken) {
            const auto [first, last] = row_of(touched, item);
            std::for_each(first, last, [&](Index thing) { taken[thing] = true; });
@@ -86,34 +96,40 @@ Schedule::Schedule(const Execution &execution, const HostGraph &touched) {
 }
 
 Schedule::Schedule(const Execution &execution, const HostGraph &graph, std::vector<Index> rows) {
-  std::vector<Chunk> chunks = cut(execution, graph, rows, for_sweeps);
-  take_in_borders(graph, rows, chunks);
-  colour(execution, graph, rows, std::move(chunks),
+  const std::vector<Index> totals = running_entries(graph, rows);
+  std::vector<Chunk> runs = cut(totals, runs_of_rows(execution, totals.back()));
+  const std::vector<Chunk> borders = split_off_borders(graph, rows, runs);
+  // ILU loses where a run starts from a cut, and not where two meet (van der Vorst's twisted
+  // order). So the last run starts from the far end.
+  if (runs.size() > 1) std::reverse(rows.begin() + runs.back().begin, rows.end());
+  colour(execution, graph, rows, {runs, borders},
          [](Index row, std::vector<bool> &taken) { taken[row] = true; });
   rows_ = {execution, "dln::schedule", rows};
 }
 
 void Schedule::colour(const Execution &execution, const HostGraph &touched,
-                      const std::vector<Index> &items, std::vector<Chunk> waiting,
+                      const std::vector<Index> &items, std::vector<std::vector<Chunk>> stages,
                       FunctionRef<void(Index, std::vector<bool> &)> claim) {
   std::vector<Chunk> coloured;
-  while (!waiting.empty()) {
-    std::vector<bool> taken(touched.column_count);
-    const auto clashes = [&](Index item) {
-      const auto [first, last] = row_of(touched, item);
-      return std::any_of(first, last, [&](Index thing) { return taken[thing]; });
-    };
-    std::vector<Chunk> deferred;
-    for (const Chunk &chunk : waiting) {
-      if (std::any_of(items.begin() + chunk.begin, items.begin() + chunk.end, clashes)) {
-        deferred.push_back(chunk);
-      } else {
-        for (Index i = chunk.begin; i < chunk.end; ++i) claim(items[i], taken);
-        coloured.push_back(chunk);
+  for (std::vector<Chunk> &waiting : stages) {
+    while (!waiting.empty()) {
+      std::vector<bool> taken(touched.column_count);
+      const auto clashes = [&](Index item) {
+        const auto [first, last] = row_of(touched, item);
+        return std::any_of(first, last, [&](Index thing) { return taken[thing]; });
+      };
+      std::vector<Chunk> deferred;
+      for (const Chunk &chunk : waiting) {
+        if (std::any_of(items.begin() + chunk.begin, items.begin() + chunk.end, clashes)) {
+          deferred.push_back(chunk);
+        } else if (chunk.begin < chunk.end) {
+          for (Index i = chunk.begin; i < chunk.end; ++i) claim(items[i], taken);
+          coloured.push_back(chunk);
+        }
       }
+      colour_starts_.push_back(count_of(coloured));
+      waiting = std::move(deferred);
     }
-    colour_starts_.push_back(count_of(coloured));
-    waiting = std::move(deferred);
   }
   chunks_ = {execution, "dln::schedule", coloured};
 }

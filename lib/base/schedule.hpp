@@ -12,7 +12,7 @@ struct Chunk {
 
 /// Cuts items into runs, and colours the runs so that none writes what another of its colour
 /// touches. Loops over it need no atomics and repeat bit for bit. On a CPU, banded items give two
-/// colours of a few slabs per thread; a GPU gets many short runs.
+/// colours of slabs; a GPU gets many short runs.
 class Schedule {
  public:
   Schedule() = default;
@@ -21,7 +21,7 @@ class Schedule {
   Schedule(const Execution &execution, const HostGraph &touched);
 
   /// For a sweep over some `rows` (ascending) of a symmetric graph. Each reads its neighbours, and
-  /// writes only itself.
+  /// writes only itself. Each thread gets one run, and the borders between the runs come last.
   Schedule(const Execution &execution, const HostGraph &graph, std::vector<Index> rows);
 
   int colours() const { return count_of(colour_starts_) - 1; }
@@ -36,9 +36,10 @@ class Schedule {
   std::vector<Index> sequence() const;
 
  private:
-  /// `claim` marks what an item writes.
+  /// Each stage's runs come after those of the one before. `claim` marks what an item writes.
   void colour(const Execution &execution, const HostGraph &touched, const std::vector<Index> &items,
-              std::vector<Chunk> waiting, FunctionRef<void(Index item, std::vector<bool> &)> claim);
+              std::vector<std::vector<Chunk>> stages,
+              FunctionRef<void(Index item, std::vector<bool> &)> claim);
 
   Array<Chunk> chunks_;
   Array<Index> rows_;

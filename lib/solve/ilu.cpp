@@ -122,10 +122,11 @@ void substitute_forward(const Schedule &schedule, const Ilu::Triangle &lower, Vi
   using Item = Pack<float, Width>;
   const GraphView below(lower.graph);
   const auto lower_values = view(lower.values);
-  for_each(
-      lower.values.execution(), "dln::solve::ilu_forward", schedule, DLN_LAMBDA(Index row) {
-        read_ahead(below.columns, below.starts(row));
-        read_ahead(lower_values, below.starts(row));
+  sweep_rows<Direction::forward>(
+      lower.values.execution(), "dln::solve::ilu_forward", schedule,
+      DLN_LAMBDA(Index row, Direction heading) {
+        read_ahead(below.columns, below.starts(row), heading);
+        read_ahead(lower_values, below.starts(row), heading);
         Item sum = Item::load(x, row);
         for (Index entry = below.starts(row), end = below.starts(row + 1); entry < end; ++entry) {
           sum -= lower_values(entry) * Item::load(x, below.columns(entry));
@@ -140,10 +141,11 @@ void substitute_backward(const Schedule &schedule, const Ilu::Triangle &upper,
   using Item = Pack<float, Width>;
   const GraphView above(upper.graph);
   const auto upper_values = view(upper.values);
-  for_each<Direction::backward>(
-      upper.values.execution(), "dln::solve::ilu_backward", schedule, DLN_LAMBDA(Index row) {
-        read_ahead<Direction::backward>(above.columns, above.starts(row));
-        read_ahead<Direction::backward>(upper_values, above.starts(row));
+  sweep_rows<Direction::backward>(
+      upper.values.execution(), "dln::solve::ilu_backward", schedule,
+      DLN_LAMBDA(Index row, Direction heading) {
+        read_ahead(above.columns, above.starts(row), heading);
+        read_ahead(upper_values, above.starts(row), heading);
         Item sum = inverse_pivots(row) * Item::load(x, row);
         // The newest unknown comes last, so that the others need not wait for it.
         for (Index entry = above.starts(row + 1) - 1, first = above.starts(row); entry >= first;
@@ -199,12 +201,12 @@ void Ilu::factor(Span<const double> matrix, float dominance) {
   const TriangleView lower(lower_), upper(upper_);
 
   // The upper triangle is stored divided by its pivots.
-  const auto eliminate = DLN_LAMBDA(Index row) {
+  const auto eliminate = DLN_LAMBDA(Index row, Direction heading) {
     if (diagonal(row) < 0) return;
     const Index left = lower.graph.starts(row), left_count = lower.graph.starts(row + 1) - left;
     const Index right = upper.graph.starts(row), right_count = upper.graph.starts(row + 1) - right;
     const auto entry_at = [&](Index entry) {
-      read_ahead(values, entry);
+      read_ahead(values, entry, heading);
       return static_cast<float>(values(entry));
     };
     float work[slots];
@@ -224,7 +226,7 @@ void Ilu::factor(Span<const double> matrix, float dominance) {
     for (Index i = 0; i < left_count; ++i) {
       const Index earlier = lower.graph.columns(left + i);
       const float entry_value = work[i];
-      read_ahead(targets, product);
+      read_ahead(targets, product, heading);
       lower.values(left + i) = entry_value * inverse_pivots(earlier);
       for (Index entry = upper.graph.starts(earlier), end = upper.graph.starts(earlier + 1);
            entry < end; ++entry) {
@@ -239,8 +241,8 @@ void Ilu::factor(Span<const double> matrix, float dominance) {
     for (Index i = 0; i < right_count; ++i)
       upper.values(right + i) = inverse * work[left_count + i];
   };
-  for_each(execution_, "dln::solve::ilu_factor", own_rows_, eliminate);
-  for_each(execution_, "dln::solve::ilu_factor", shared_rows_, eliminate);
+  sweep_rows<Direction::forward>(execution_, "dln::solve::ilu_factor", own_rows_, eliminate);
+  sweep_rows<Direction::forward>(execution_, "dln::solve::ilu_factor", shared_rows_, eliminate);
 }
 
 double Ilu::growth(Span<const double> matrix, Span<float> scratch) const {
