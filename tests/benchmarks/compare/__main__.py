@@ -14,6 +14,7 @@ from . import peers, report, scaling
 from .bench import Bench, SkippedError
 from .process import ROOT, BenchmarkError, Limits, say
 from .report import Line
+from .steal import StealMeter
 
 ROWS: dict[str, Callable[[Bench], Iterator[Line]]] = {
     "taylor-green": peers.taylor_green,
@@ -116,11 +117,15 @@ def benchmark(bench: Bench, rows: list[str], json_file: Path | None) -> bool:
     """Prints the table, even after Ctrl-C, and says whether every row ran."""
     machine = report.machine() | {"threads": str(bench.threads)}
     lines: list[Line] = []
+    stolen: list[str] = []
     try:
         for name in rows:
+            meter = StealMeter()
             for line in measure(bench, name):
                 lines.append(line)
+            stolen.append(f"{name} {meter.share():.1%}")
     finally:
+        machine["time stolen by a hypervisor"] = ", ".join(stolen)
         print(report.markdown(lines), end="\n\n")
         print("Machine: " + "; ".join(f"{key} {value}" for key, value in machine.items()) + ".")
         if json_file:

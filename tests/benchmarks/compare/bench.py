@@ -59,14 +59,10 @@ class Bench:
         command = [*program, *arguments, "--threads", threads or self.threads, "--quiet", "--json"]
         return self.record(command, json.loads(run(command).output))
 
-    def repeated(self, trial: Callable[[], T]) -> list[T]:
-        return [trial() for _ in range(self.size(self.repeats, 1))]
-
     def typical_flow(self, *arguments: object) -> Json:
         """The report of the run with the median time."""
-        return median_by(
-            lambda report: report["seconds"], self.repeated(lambda: self.flow(*arguments))
-        )
+        reports = [self.flow(*arguments) for _ in range(self.size(self.repeats, 1))]
+        return median_by(lambda report: report["seconds"], reports)
 
     def kernels(self) -> Json:
         program = ROOT / "build/bin/bench_kernels"

@@ -8,6 +8,7 @@ from functools import partial
 from .bench import Bench, Json, SkippedError, median_by
 from .process import BenchmarkError
 from .report import Line, Target, cores, duration, rounded
+from .steal import least_disturbed
 
 CASES = {2: "taylor-green", 3: "ethier-steinman"}
 # Cells along a side for 150,000 and 1.5 million unknowns, and for --quick.
@@ -29,7 +30,7 @@ def stepping_seconds(report: Json) -> float:
 
 def in_turn(bench: Bench, first: Callable[[], Json], second: Callable[[], Json]) -> list[Pair]:
     """Runs that follow each other meet much the same load from elsewhere on the machine."""
-    return bench.repeated(lambda: (first(), second()))
+    return least_disturbed(lambda: (first(), second()), bench.size(bench.repeats, 1))
 
 
 def median_pair(pairs: list[Pair], measure: Callable[[Json], float]) -> tuple[float, float]:
