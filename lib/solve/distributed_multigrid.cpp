@@ -96,16 +96,6 @@ class Replicated final : public Multigrid {
   std::vector<std::size_t> places_;  ///< Where each of this rank's numbers is in the whole.
 };
 
-/// The levels below a shared one, with the halo that they use.
-class Coarser final : public Multigrid {
- public:
-  void set_shift(double shift) override { levels->set_shift(shift); }
-  void apply(Span<const float> b, Span<float> x) override { levels->apply(b, x); }
-
-  std::unique_ptr<Halo> halo;
-  std::unique_ptr<Multigrid> levels;
-};
-
 std::unique_ptr<Multigrid> make_levels(const Execution &execution, HostLevel level,
                                        const Halo &halo, int width,
                                        std::vector<Prolongation> &steps, std::size_t depth) {
@@ -113,11 +103,10 @@ std::unique_ptr<Multigrid> make_levels(const Execution &execution, HostLevel lev
                 level.mass.size(), " of them on this rank with ", level.stiffness.values.size(),
                 " entries");
   if (depth == steps.size()) return std::make_unique<Replicated>(execution, level, halo, width);
-  auto coarse = std::make_unique<Coarser>();
-  coarse->halo = execution.ranks().make_halo(steps[depth].coarse_keys);
-  coarse->levels = make_levels(execution, galerkin_level(level, std::move(steps[depth].matrix)),
-                               *coarse->halo, width, steps, depth + 1);
-  return make_smoothed_level(execution, level, &halo, width, std::move(coarse));
+  Coarser coarser{execution.ranks().make_halo(steps[depth].coarse_keys), nullptr};
+  coarser.cycle = make_levels(execution, galerkin_level(level, std::move(steps[depth].matrix)),
+                              *coarser.halo, width, steps, depth + 1);
+  return make_smoothed_level(execution, level, &halo, width, std::move(coarser));
 }
 
 }  // namespace

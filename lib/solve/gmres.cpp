@@ -107,10 +107,7 @@ Gmres::Gmres(const Execution &execution, Index length, Operator matrix, Operator
              Work &work) {
   using namespace belos_parts;
   const auto global_length = static_cast<std::int64_t>(execution.ranks().sum(length));
-  parts_.reset(new Parts{work,
-                         {allocate_columns(execution, length, 1),
-
-                          global_length}});
+  parts_.reset(new Parts{work, {allocate_columns(execution, length, 1), global_length}});
   (*parts_->unit_length)(0, 0) = 1;
 
   const auto model =

@@ -14,6 +14,7 @@ class Gmres {
   using Operator = std::function<void(Span<const float> x, Span<float> result)>;
 
   /// `length` is a multiple of 16, and the operators leave the zeros that pad a vector alone.
+  /// `matrix` is applied only to what `preconditioner` has just returned, so they may share work.
   Gmres(const Execution &execution, Index length, Operator matrix, Operator preconditioner,
         Work &work);
   ~Gmres();

@@ -33,13 +33,6 @@ HostMatrix product(const HostMatrix &left, const HostMatrix &right) {
   return result;
 }
 
-HostMatrix transposed(const HostMatrix &matrix) {
-  std::vector<Index> sources;
-  HostMatrix result{transpose(matrix.graph, &sources), {}};
-  for (const Index source : sources) result.values.push_back(matrix.values[source]);
-  return result;
-}
-
 /// Links that are at least `share` of the strongest in their row.
 HostGraph strong_links(const HostMatrix &matrix, double share) {
   HostGraph links;
@@ -100,6 +93,13 @@ HostLevel coarsen(HostLevel &fine) {
 }
 
 }  // namespace
+
+HostMatrix transposed(const HostMatrix &matrix) {
+  std::vector<Index> sources;
+  HostMatrix result{transpose(matrix.graph, &sources), {}};
+  for (const Index source : sources) result.values.push_back(matrix.values[source]);
+  return result;
+}
 
 HostLevel finest_level(const Diffusion &matrix) {
   HostLevel level{{}, matrix.mass, {}, {}};

@@ -11,6 +11,8 @@ struct HostMatrix {
   std::vector<double> values;
 };
 
+HostMatrix transposed(const HostMatrix &matrix);
+
 struct HostLevel {
   HostMatrix stiffness;  ///< A fixed row holds its diagonal alone, as 0.
   std::vector<double> mass;

@@ -43,7 +43,7 @@ LinearSolver::LinearSolver(SaddleSystem &system, LinearLevel linear, const Diago
           system.execution, system.layout.size(),
           [this](Span<const float> x, Span<float> result) {
             const PhaseTimer timer(work_, Phase::operator_application);
-            system_.apply(x, result);
+            system_.apply(x, velocity_.pressure_force(), result);
           },
           [this](Span<const float> residual, Span<float> result) {
             precondition(residual, result);

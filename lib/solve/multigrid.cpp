@@ -45,7 +45,8 @@ std::unique_ptr<Multigrid> make_local_multigrid(const Execution &execution,
   std::unique_ptr<Multigrid> cycle =
       std::make_unique<DenseLevel>(execution, std::move(levels.back()), matrix.width);
   for (levels.pop_back(); !levels.empty(); levels.pop_back())
-    cycle = make_smoothed_level(execution, levels.back(), nullptr, matrix.width, std::move(cycle));
+    cycle = make_smoothed_level(execution, levels.back(), nullptr, matrix.width,
+                                {nullptr, std::move(cycle)});
   return cycle;
 }
 

@@ -32,21 +32,15 @@ void subtract_product(const SaddleSystem &system, View<const double> b, View<con
 }
 
 template <int D>
-void weighted_product(const SaddleSystem &system, Span<const float> whole, View<float> result) {
+void weighted_product(const SaddleSystem &system, View<const float> x,
+                      View<const float> pressure_force, View<float> result) {
   constexpr int stride = stride_for<D>;
   using Node = Pack<float, stride>;
-  const Slices momentum(system.rounded.momentum), gradient(system.rounded.gradient);
-  const auto x = view(whole), pressure = view(system.layout.pressure(whole)),
-             weights = view(system.weights);
-  for_each(
-      system.execution, "dln::solve::apply_momentum", system.rounded.momentum.slices(), slice_cost,
-      DLN_LAMBDA(Index slice) {
-        Node sums[slice_rows];
-        momentum.add_products<1, stride>(slice, x, sums);
-        gradient.add_products<stride, 1>(slice, pressure, sums);
-        momentum.finish_rows(slice, sums, [&](Index node, const Node &sum) {
-          (weights(node) * sum).store(result, node);
-        });
+  const auto weights = view(system.weights);
+  for_each_product<1, stride>(
+      "dln::solve::apply_momentum", system.rounded.momentum, x,
+      DLN_LAMBDA(Index node, const Node &product) {
+        (weights(node) * (product + Node::load(pressure_force, node))).store(result, node);
       });
   const Index nodes = system.layout.nodes, pressure_start = system.layout.velocity_size();
   for_each_product<stride, stride>(
@@ -152,15 +146,6 @@ std::vector<float> spread_over_velocity(const Layout &layout, const std::vector<
   return whole;
 }
 
-RoundedBlocks round_blocks(const Block &momentum, const Block &gradient, const Block &divergence,
-                           int stride) {
-  const std::vector<Index> nodes = SlicedMatrix::order_by_length(momentum.graph);
-  return {{momentum.graph, momentum.values, 1, nodes},
-          {gradient.graph, gradient.values, stride, nodes},
-          {divergence.graph, divergence.values, stride,
-           SlicedMatrix::order_by_length(divergence.graph)}};
-}
-
 }  // namespace
 
 SaddleSystem::SaddleSystem(const Layout &shape, Block scalar, Block by_node, Block by_vertex,
@@ -172,7 +157,9 @@ SaddleSystem::SaddleSystem(const Layout &shape, Block scalar, Block by_node, Blo
       momentum(std::move(scalar)),
       gradient(std::move(by_node)),
       divergence(std::move(by_vertex)),
-      rounded(round_blocks(momentum, gradient, divergence, layout.stride())),
+      rounded{{momentum.graph, momentum.values, 1},
+              {gradient.graph, gradient.values, layout.stride()},
+              {divergence.graph, divergence.values, layout.stride()}},
       volume(execution.ranks().sum(
           std::accumulate(vertex_volumes.begin(), vertex_volumes.end(), 0.0))),
       weights(execution, "dln::solve::weights", diagonals.mass.size()),
@@ -230,8 +217,10 @@ double SaddleSystem::residual(const Vector &b, const Vector &x, Span<float> resu
       DLN_BY_DIMENSION(layout.dimension, weigh, *this, view(scratch_), view(result))));
 }
 
-void SaddleSystem::apply(Span<const float> x, Span<float> result) const {
-  DLN_BY_DIMENSION(layout.dimension, weighted_product, *this, x, view(result));
+void SaddleSystem::apply(Span<const float> x, Span<const float> pressure_force,
+                         Span<float> result) const {
+  DLN_BY_DIMENSION(layout.dimension, weighted_product, *this, view(x), view(pressure_force),
+                   view(result));
   DLN_BY_DIMENSION(layout.dimension, add_shear, view(slip_nodes_), shear_graph_, shear_,
                    scales_.viscosity, view(weights), view(x), view(result));
   layout.accumulate(result);

@@ -44,8 +44,7 @@ struct Block {
 
 /// Residuals are exact. Krylov iterations, whose speed is that of memory, use these copies.
 struct RoundedBlocks {
-  SlicedMatrix momentum, gradient;  ///< With their rows in the same order.
-  SlicedMatrix divergence;
+  SlicedMatrix momentum, gradient, divergence;
 };
 
 /// What is known of the velocity at the nodes.
@@ -101,8 +100,9 @@ class SaddleSystem {
   /// Brings the rounded momentum block up to date.
   void round_momentum() { rounded.momentum.assign(momentum.graph, momentum.values); }
 
-  /// result = the weighted, constrained K x, with the rounded blocks.
-  void apply(Span<const float> x, Span<float> result) const;
+  /// result = the weighted, constrained K x, with the rounded blocks. `pressure_force` is this
+  /// rank's share of G p for the pressure in `x`, which the preconditioner has formed already.
+  void apply(Span<const float> x, Span<const float> pressure_force, Span<float> result) const;
 
   /// This rank's share of G^T u.
   void continuity(Span<const double> velocity, Span<double> result) const;

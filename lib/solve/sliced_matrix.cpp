@@ -8,6 +8,22 @@
 namespace dln::solve {
 namespace {
 
+/// An order of the rows that needs little padding, and stays close to the given one.
+std::vector<Index> order_by_length(const std::vector<Index> &starts) {
+  const Index rows = count_of(starts) - 1;
+  const auto comes_first = [&](Index a, Index b) {
+    return std::pair(starts[b + 1] - starts[b], a) < std::pair(starts[a + 1] - starts[a], b);
+  };
+  std::vector<Index> order(rows);
+  std::iota(order.begin(), order.end(), 0);
+  constexpr Index window = 32 * slice_rows;
+  for (Index first = 0; first < rows; first += window) {
+    std::sort(order.begin() + first, order.begin() + std::min(first + window, rows), comes_first);
+  }
+  while (order.size() % slice_rows != 0) order.push_back(-1);
+  return order;
+}
+
 std::vector<Index> slice_starts(const std::vector<Index> &row_starts,
                                 const std::vector<Index> &order) {
   std::vector<Index> starts{0};
@@ -52,27 +68,13 @@ void multiply_slices(const SlicedMatrix &matrix, float factor, View<const float>
 
 }  // namespace
 
-std::vector<Index> SlicedMatrix::order_by_length(const Graph &pattern) {
-  const std::vector<Index> starts = pattern.starts.to_host();
-  const auto comes_first = [&](Index a, Index b) {
-    return std::pair(starts[b + 1] - starts[b], a) < std::pair(starts[a + 1] - starts[a], b);
-  };
-  std::vector<Index> order(pattern.rows());
-  std::iota(order.begin(), order.end(), 0);
-  constexpr Index window = 32 * slice_rows;
-  for (Index first = 0; first < pattern.rows(); first += window) {
-    std::sort(order.begin() + first, order.begin() + std::min(first + window, pattern.rows()),
-              comes_first);
-  }
-  while (order.size() % slice_rows != 0) order.push_back(-1);
-  return order;
-}
-
-SlicedMatrix::SlicedMatrix(const Graph &pattern, const Vector &exact, int width,
-                           const std::vector<Index> &order)
-    : entry_width(width), rows(exact.execution(), "dln::solve::slice_rows", order) {
+SlicedMatrix::SlicedMatrix(const Graph &pattern, const Vector &exact, int width)
+    : entry_width(width) {
   const Execution &execution = exact.execution();
-  const std::vector<Index> first_entries = slice_starts(pattern.starts.to_host(), order);
+  const std::vector<Index> row_starts = pattern.starts.to_host(),
+                           order = order_by_length(row_starts);
+  const std::vector<Index> first_entries = slice_starts(row_starts, order);
+  rows = {execution, "dln::solve::slice_rows", order};
   const std::size_t entries = first_entries.back();
   starts = {execution, "dln::solve::slice_starts", first_entries};
   // Padding is then a zero in column 0.
@@ -83,10 +85,9 @@ SlicedMatrix::SlicedMatrix(const Graph &pattern, const Vector &exact, int width,
 }
 
 SlicedMatrix::SlicedMatrix(const Execution &execution, const HostGraph &pattern,
-                           const std::vector<double> &exact) {
-  const Graph graph(execution, "dln::solve::unsliced", pattern);
-  *this = {graph, {execution, "dln::solve::unsliced", exact}, 1, order_by_length(graph)};
-}
+                           const std::vector<double> &exact)
+    : SlicedMatrix({execution, "dln::solve::unsliced", pattern},
+                   {execution, "dln::solve::unsliced", exact}, 1) {}
 
 void SlicedMatrix::assign(const Graph &pattern, const Vector &exact) {
   DLN_BY_WIDTH(entry_width, arrange, *this, pattern, exact, values);

@@ -14,14 +14,10 @@ namespace dln::solve {
 struct SlicedMatrix {
   static constexpr int slice_rows = 4;
 
-  /// An order of the rows that needs little padding, and stays close to the given one.
-  static std::vector<Index> order_by_length(const Graph &pattern);
-
   SlicedMatrix() = default;
 
   /// `exact` follows `pattern`, with `width` (1, 2 or 4) numbers for each entry.
-  SlicedMatrix(const Graph &pattern, const Vector &exact, int width,
-               const std::vector<Index> &order);
+  SlicedMatrix(const Graph &pattern, const Vector &exact, int width);
   SlicedMatrix(const Execution &execution, const HostGraph &pattern,
                const std::vector<double> &exact);
 

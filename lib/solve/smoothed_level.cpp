@@ -92,7 +92,7 @@ struct Jacobi {
 class SmoothedLevel final : public Multigrid {
  public:
   SmoothedLevel(const Execution &execution, const HostLevel &level, const Halo *halo, int width,
-                std::unique_ptr<Multigrid> coarse)
+                Coarser coarser)
       : width_(width),
         jacobi_(execution, level, halo),
         prolongation_(execution, level.prolongation.graph, level.prolongation.values),
@@ -101,13 +101,13 @@ class SmoothedLevel final : public Multigrid {
         coarse_b_(execution, "dln::solve::level_b",
                   std::size_t{1} * level.restriction.graph.rows() * width),
         coarse_x_(coarse_b_.clone()),
-        coarse_(std::move(coarse)) {
+        coarser_(std::move(coarser)) {
     jacobi_.set_shift(0);
   }
 
   void set_shift(double shift) override {
     jacobi_.set_shift(shift);
-    coarse_->set_shift(shift);
+    coarser_.cycle->set_shift(shift);
   }
 
   void apply(Span<const float> b, Span<float> x) override {
@@ -118,7 +118,7 @@ class SmoothedLevel final : public Multigrid {
     sweep(heavy_damping, scratch_, x);
     sweep(0, x, scratch_);
     restriction_.multiply(width_, 1, scratch_, 0, coarse_b_);
-    coarse_->apply(coarse_b_, coarse_x_);
+    coarser_.cycle->apply(coarse_b_, coarse_x_);
     prolongation_.multiply(width_, 1, coarse_x_, 1, x);
     sweep(light_damping, x, scratch_);
     sweep(heavy_damping, scratch_, x);
@@ -129,15 +129,14 @@ class SmoothedLevel final : public Multigrid {
   Jacobi jacobi_;
   SlicedMatrix prolongation_, restriction_;
   Array<float> scratch_, coarse_b_, coarse_x_;
-  std::unique_ptr<Multigrid> coarse_;
+  Coarser coarser_;
 };
 
 }  // namespace
 
 std::unique_ptr<Multigrid> make_smoothed_level(const Execution &execution, const HostLevel &level,
-                                               const Halo *halo, int width,
-                                               std::unique_ptr<Multigrid> coarse) {
-  return std::make_unique<SmoothedLevel>(execution, level, halo, width, std::move(coarse));
+                                               const Halo *halo, int width, Coarser coarser) {
+  return std::make_unique<SmoothedLevel>(execution, level, halo, width, std::move(coarser));
 }
 
 }  // namespace dln::solve

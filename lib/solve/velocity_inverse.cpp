@@ -2,23 +2,41 @@
 
 #include "base/sharing.hpp"
 #include "base/sparse_ops.hpp"
+#include "solve/hierarchy.hpp"
 #include "solve/slices.hpp"
 
 namespace dln::solve {
 namespace {
 
-/// velocity = the unweighted residual - G p, where both halves belong to `whole`.
+/// force = G p and velocity = the unweighted residual - force, where both halves belong to `whole`.
 template <int D>
-void subtract_gradient(const SaddleSystem &system, View<const float> residual, Span<float> whole) {
+void subtract_gradient(const SaddleSystem &system, View<const float> residual, Span<float> whole,
+                       View<float> force) {
   using Node = Pack<float, stride_for<D>>;
   const auto weights = view(system.weights);
   const auto result = view(whole);
   for_each_product<stride_for<D>, 1>(
       "dln::solve::subtract_gradient", system.rounded.gradient, view(system.layout.pressure(whole)),
       DLN_LAMBDA(Index node, const Node &gradient) {
+        gradient.store(force, node);
         const float weight = weights(node);
         (weight == 0 ? Node{} : 1 / weight * Node::load(residual, node) - gradient)
             .store(result, node);
+      });
+}
+
+/// result = factor * the linear function with these values at the vertices, or 0 at a fixed node.
+template <int D>
+void interpolate(const SaddleSystem &system, View<const Index> parents, float factor,
+                 View<const float> linear, View<float> result) {
+  using Node = Pack<float, stride_for<D>>;
+  const auto weights = view(system.weights);
+  for_each(
+      system.execution, "dln::solve::interpolate", system.layout.nodes, Cost{8},
+      DLN_LAMBDA(Index node) {
+        const Node sum =
+            Node::load(linear, parents(2 * node)) + Node::load(linear, parents(2 * node + 1));
+        (weights(node) == 0 ? Node{} : factor / 2 * sum).store(result, node);
       });
 }
 
@@ -38,7 +56,9 @@ VelocityInverse::VelocityInverse(SaddleSystem &system, const LinearLevel &linear
                                  const HostGraph &pattern, const std::vector<bool> &shared)
     : system_(system),
       linear_(linear),
-      ilu_(system.execution, pattern, system.constraints.fixed, shared) {
+      ilu_(system.execution, pattern, system.constraints.fixed, shared),
+      pressure_force_(system.execution, "dln::solve::pressure_force",
+                      system.layout.velocity_size()) {
   if (system.execution.ranks().size() > 1) find_shared_entries(pattern, shared);
 }
 
@@ -89,27 +109,24 @@ std::unique_ptr<Multigrid> VelocityInverse::build_coarse_level() {
   const Layout &layout = system_.layout;
   Diffusion matrix{linear_.graph->to_host(),           linear_.stiffness,  linear_.volumes,
                    std::vector<bool>(layout.vertices), layout.vertex_halo, layout.stride()};
-  HostGraph means;
-  means.column_count = layout.vertices;
-  std::vector<double> shares;
+  HostMatrix means;
+  means.graph.column_count = layout.vertices;
+  std::vector<Index> parents;
   for (Index node = 0; node < layout.nodes; ++node) {
     const auto [first, second] = linear_.parents[node];
+    parents.insert(parents.end(), {first, second});
     if (!system_.constraints.fixed[node]) {
-      means.columns.push_back(first);
-      if (second != first) means.columns.push_back(second);
-      shares.resize(means.entries(), second == first ? 1 : 0.5);
+      means.graph.columns.push_back(first);
+      if (second != first) means.graph.columns.push_back(second);
+      means.values.resize(means.graph.entries(), second == first ? 1 : 0.5);
     } else if (second == first) {
       matrix.fixed[first] = true;
     }
-    means.close_row();
+    means.graph.close_row();
   }
-  prolongation_ = {execution, means, shares};
-
-  std::vector<Index> sources;
-  const HostGraph sums = transpose(means, &sources);
-  std::vector<double> transposed_shares(shares.size());
-  for (Index i = 0; i < sums.entries(); ++i) transposed_shares[i] = shares[sources[i]];
-  restriction_ = {execution, sums, transposed_shares};
+  parents_ = {execution, "dln::solve::parents", parents};
+  const HostMatrix sums = transposed(means);
+  restriction_ = {execution, sums.graph, sums.values};
 
   coarse_b_ = {execution, "dln::solve::coarse_velocity",
                std::size_t{1} * layout.vertices * layout.stride()};
@@ -135,14 +152,16 @@ void VelocityInverse::apply(Span<const float> residual, Span<float> result) {
   const Layout &layout = system_.layout;
   const int width = layout.stride();
   const Span<float> velocity = layout.velocity(result);
-  DLN_BY_DIMENSION(layout.dimension, subtract_gradient, system_, view(residual), result);
+  DLN_BY_DIMENSION(layout.dimension, subtract_gradient, system_, view(residual), result,
+                   view(pressure_force_));
   system_.project(velocity);  // A slip wall takes the normal force.
   if (coarse_shift_ > 0) {
     restriction_.multiply(width, 1, velocity, 0, coarse_b_);
     layout.vertex_halo->accumulate(coarse_b_.data(), width);
     coarse_->apply(coarse_b_, coarse_x_);
-    prolongation_.multiply(width, static_cast<float>(1 / system_.scales().viscosity), coarse_x_, 0,
-                           correction_);
+    DLN_BY_DIMENSION(layout.dimension, interpolate, system_, view(parents_),
+                     static_cast<float>(1 / system_.scales().viscosity), view(coarse_x_),
+                     view(correction_));
     system_.project(correction_.span());
     system_.rounded.momentum.multiply(width, -1, correction_, 1, velocity);
     system_.project(velocity);

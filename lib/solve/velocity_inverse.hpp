@@ -26,6 +26,9 @@ class VelocityInverse {
   /// residual.
   void apply(Span<const float> residual, Span<float> result);
 
+  /// This rank's share of G p, from the last apply().
+  Span<const float> pressure_force() const { return pressure_force_; }
+
  private:
   VelocityInverse(SaddleSystem &system, const LinearLevel &linear, const HostGraph &pattern,
                   const std::vector<bool> &shared);
@@ -36,6 +39,7 @@ class VelocityInverse {
   SaddleSystem &system_;
   const LinearLevel &linear_;
   Ilu ilu_;
+  Array<float> pressure_force_;
 
   std::unique_ptr<Halo> entry_halo_;
   Array<Index> shared_entries_;
@@ -43,7 +47,8 @@ class VelocityInverse {
 
   double coarse_shift_ = 0;
   std::unique_ptr<Multigrid> coarse_;
-  SlicedMatrix prolongation_, restriction_;
+  Array<Index> parents_;  ///< Two for each node.
+  SlicedMatrix restriction_;
   Array<float> coarse_b_, coarse_x_, correction_;
 };
 

@@ -41,12 +41,13 @@ struct LargeSystem {
       : discrete(std::make_shared<flow::Definition>(execution(), large_mesh(dimension), 0.01),
                  work),
         x(execution(), "x", std::vector<float>(discrete.layout.size(), 1)),
-        y(x.clone()) {
+        y(x.clone()),
+        pressure_force(execution(), "Gp", discrete.layout.velocity_size()) {
     discrete.system->set_scales({100, 0.01, 0});
   }
   Work work;
   flow::Discretisation discrete;
-  Array<float> x, y;
+  Array<float> x, y, pressure_force;
 };
 
 LargeSystem &large_system(int dimension) {
@@ -71,15 +72,16 @@ void saddle_operator(benchmark::State &state, int dimension) {
   LargeSystem &large = large_system(dimension);
   const solve::SaddleSystem &system = *large.discrete.system;
   while (state.KeepRunning()) {
-    system.apply(large.x, large.y);
+    system.apply(large.x, large.pressure_force, large.y);
     Kokkos::fence();
   }
   const solve::RoundedBlocks &blocks = system.rounded;
+  const std::int64_t velocity_bytes = bytes_of(large.pressure_force);  // All that is read of x.
   state.SetBytesProcessed(state.iterations() *
                           (bytes_of(blocks.momentum) + bytes_of(blocks.momentum.rows) +
-                           bytes_of(blocks.gradient) + bytes_of(blocks.divergence) +
+                           bytes_of(large.pressure_force) + bytes_of(blocks.divergence) +
                            bytes_of(blocks.divergence.rows) + bytes_of(system.weights) +
-                           2 * bytes_of(large.x)));
+                           bytes_of(large.y) + velocity_bytes));
 }
 
 void velocity_block(benchmark::State &state, bool fused) {

@@ -4,8 +4,10 @@
 #include <cmath>
 #include <numeric>
 #include <set>
+#include <utility>
 
 #include "base/runtime.hpp"
+#include "solve/basis.hpp"
 #include "solve/gmres.hpp"
 #include "solve/ilu.hpp"
 #include "solve/multigrid.hpp"
@@ -61,6 +63,13 @@ std::vector<float> right_side(Index size) {
   const double mean = std::accumulate(b.begin(), b.end(), 0.0) / size;
   for (float &value : b) value -= static_cast<float>(mean);
   return b;
+}
+
+/// Returns its length.
+double set_residual(const Execution &execution, Gmres &gmres, const std::vector<float> &b) {
+  detail::copy_bytes(execution, b.data(), Location::host, gmres.residual().data(), Location::device,
+                     b.size() * sizeof(float));
+  return std::sqrt(std::inner_product(b.begin(), b.end(), b.begin(), 0.0));
 }
 
 std::vector<Chunk> chunks_of(const Execution &execution, const Schedule &schedule, int colour) {
@@ -169,6 +178,53 @@ TEST(Ilu, IsExactWhereNothingFillsIn) {
   }
 }
 
+// A chain cut in the middle and eliminated from both ends has no fill either. From one end it
+// would.
+TEST(Ilu, LosesNothingAtTheCutBetweenTwoThreads) {
+  Execution execution;
+  execution.requested_threads = 2;
+  if (execution.concurrency() != 2) GTEST_SKIP() << "this back end does not run two threads";
+  constexpr Index size = 20000;
+  const GridMatrix chain(size, 1, 0.5, 0.7);
+  Ilu ilu(execution, chain.graph, std::vector<bool>(size), std::vector<bool>(size));
+  ilu.factor(Vector(execution, "chain", chain.values), 0);
+  Array<float> x(execution, "x", right_side(2 * size));
+  ilu.solve(x, 2);
+  EXPECT_LT(chain.relative_residual(right_side(2 * size), x.to_host(), 2), 1e-6);
+
+  std::vector<Index> rows(size);
+  std::iota(rows.begin(), rows.end(), 0);
+  EXPECT_EQ(Schedule(execution, chain.graph, rows).chunks_of(0).size(), 2);
+}
+
+TEST(Gmres, AppliesTheMatrixOnlyToWhatThePreconditionerJustReturned) {
+  const Execution execution;
+  const GridMatrix grid(16, 16, 0.1, 0.3);
+  const SlicedMatrix matrix(execution, grid.graph, grid.values);
+  const float *pending = nullptr;
+  int products = 0;
+  Work work;
+  Gmres gmres(
+      execution, grid.graph.rows(),
+      [&](Span<const float> x, Span<float> y) {
+        EXPECT_EQ(x.data(), std::exchange(pending, nullptr));
+        ++products;
+        matrix.multiply(1, 1, x, 0, y);
+      },
+      [&](Span<const float> b, Span<float> x) {
+        axpby(execution, 1, b, 0, x);
+        pending = x.data();
+      },
+      work);
+  Vector x(execution, "x", grid.graph.rows());
+  for (int cycle = 0; cycle < 2; ++cycle) {
+    const double length = set_residual(execution, gmres, right_side(grid.graph.rows()));
+    gmres.improve(length, 1e-3 * length, x);
+  }
+  EXPECT_GT(products, 10);
+  EXPECT_EQ(products, work.linear_iterations);
+}
+
 TEST(Gmres, WithMultigridSolvesASingularLaplacianInFewIterationsAtAnySize) {
   const Execution execution;
   for (const Index side : {16, 128}) {
@@ -184,9 +240,7 @@ TEST(Gmres, WithMultigridSolvesASingularLaplacianInFewIterationsAtAnySize) {
         [&](Span<const float> x, Span<float> y) { matrix.multiply(1, 1, x, 0, y); },
         [&](Span<const float> b, Span<float> x) { multigrid->apply(b, x); }, work);
     const std::vector<float> b = right_side(size);
-    const double length = std::sqrt(std::inner_product(b.begin(), b.end(), b.begin(), 0.0));
-    detail::copy_bytes(execution, b.data(), Location::host, gmres.residual().data(),
-                       Location::device, size * sizeof(float));
+    const double length = set_residual(execution, gmres, b);
     Vector x(execution, "x", size);
     const double claimed = gmres.improve(length, 1e-3 * length, x) / length;
     EXPECT_LE(claimed, 1e-3);
