@@ -32,6 +32,22 @@ void subtract_product(const SaddleSystem &system, View<const double> b, View<con
 }
 
 template <int D>
+void subtract_force(const SaddleSystem &system, View<const float> residual, Span<float> whole,
+                    View<float> force) {
+  using Node = Pack<float, stride_for<D>>;
+  const auto weights = view(system.weights);
+  const auto result = view(whole);
+  for_each_product<stride_for<D>, 1>(
+      "dln::solve::subtract_gradient", system.rounded.gradient, view(system.layout.pressure(whole)),
+      DLN_LAMBDA(Index node, const Node &gradient) {
+        gradient.store(force, node);
+        const float weight = weights(node);
+        (weight == 0 ? Node{} : 1 / weight * Node::load(residual, node) - gradient)
+            .store(result, node);
+      });
+}
+
+template <int D>
 void weighted_product(const SaddleSystem &system, View<const float> x,
                       View<const float> pressure_force, View<float> result) {
   constexpr int stride = stride_for<D>;
@@ -215,6 +231,12 @@ double SaddleSystem::residual(const Vector &b, const Vector &x, Span<float> resu
   project(scratch_.span());
   return std::sqrt(execution.ranks().sum(
       DLN_BY_DIMENSION(layout.dimension, weigh, *this, view(scratch_), view(result))));
+}
+
+void SaddleSystem::subtract_gradient(Span<const float> residual, Span<float> x,
+                                     Span<float> pressure_force) const {
+  DLN_BY_DIMENSION(layout.dimension, subtract_force, *this, view(residual), x,
+                   view(pressure_force));
 }
 
 void SaddleSystem::apply(Span<const float> x, Span<const float> pressure_force,

@@ -100,8 +100,12 @@ class SaddleSystem {
   /// Brings the rounded momentum block up to date.
   void round_momentum() { rounded.momentum.assign(momentum.graph, momentum.values); }
 
-  /// result = the weighted, constrained K x, with the rounded blocks. `pressure_force` is this
-  /// rank's share of G p for the pressure in `x`, which the preconditioner has formed already.
+  /// Given the pressure in `x`, sets `pressure_force` to this rank's share of G p, and the velocity
+  /// in `x` to the unweighted momentum residual less that.
+  void subtract_gradient(Span<const float> residual, Span<float> x,
+                         Span<float> pressure_force) const;
+
+  /// result = the weighted, constrained K x, with the rounded blocks and G p from the above.
   void apply(Span<const float> x, Span<const float> pressure_force, Span<float> result) const;
 
   /// This rank's share of G^T u.

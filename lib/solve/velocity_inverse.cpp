@@ -1,29 +1,12 @@
 #include "solve/velocity_inverse.hpp"
 
+#include "base/pack.hpp"
 #include "base/sharing.hpp"
 #include "base/sparse_ops.hpp"
 #include "solve/hierarchy.hpp"
-#include "solve/slices.hpp"
 
 namespace dln::solve {
 namespace {
-
-/// force = G p and velocity = the unweighted residual - force, where both halves belong to `whole`.
-template <int D>
-void subtract_gradient(const SaddleSystem &system, View<const float> residual, Span<float> whole,
-                       View<float> force) {
-  using Node = Pack<float, stride_for<D>>;
-  const auto weights = view(system.weights);
-  const auto result = view(whole);
-  for_each_product<stride_for<D>, 1>(
-      "dln::solve::subtract_gradient", system.rounded.gradient, view(system.layout.pressure(whole)),
-      DLN_LAMBDA(Index node, const Node &gradient) {
-        gradient.store(force, node);
-        const float weight = weights(node);
-        (weight == 0 ? Node{} : 1 / weight * Node::load(residual, node) - gradient)
-            .store(result, node);
-      });
-}
 
 /// result = factor * the linear function with these values at the vertices, or 0 at a fixed node.
 template <int D>
@@ -152,8 +135,7 @@ void VelocityInverse::apply(Span<const float> residual, Span<float> result) {
   const Layout &layout = system_.layout;
   const int width = layout.stride();
   const Span<float> velocity = layout.velocity(result);
-  DLN_BY_DIMENSION(layout.dimension, subtract_gradient, system_, view(residual), result,
-                   view(pressure_force_));
+  system_.subtract_gradient(residual, result, pressure_force_);
   system_.project(velocity);  // A slip wall takes the normal force.
   if (coarse_shift_ > 0) {
     restriction_.multiply(width, 1, velocity, 0, coarse_b_);

@@ -27,7 +27,8 @@ std::int64_t bytes_of(const Array<T> &array) {
 }
 
 std::int64_t bytes_of(const solve::SlicedMatrix &matrix) {
-  return bytes_of(matrix.values) + bytes_of(matrix.columns) + bytes_of(matrix.starts);
+  return bytes_of(matrix.values) + bytes_of(matrix.columns) + bytes_of(matrix.starts) +
+         bytes_of(matrix.rows);
 }
 
 /// About 1.5 million unknowns, so that the matrix is several times the last cache.
@@ -42,12 +43,13 @@ struct LargeSystem {
                  work),
         x(execution(), "x", std::vector<float>(discrete.layout.size(), 1)),
         y(x.clone()),
+        residual(x.clone()),
         pressure_force(execution(), "Gp", discrete.layout.velocity_size()) {
     discrete.system->set_scales({100, 0.01, 0});
   }
   Work work;
   flow::Discretisation discrete;
-  Array<float> x, y, pressure_force;
+  Array<float> x, y, residual, pressure_force;
 };
 
 LargeSystem &large_system(int dimension) {
@@ -67,21 +69,23 @@ void stream_triad(benchmark::State &state) {
   state.SetBytesProcessed(state.iterations() * 3 * bytes_of(first));
 }
 
-/// Counts each array once, as STREAM does.
+/// All three blocks, in the two passes that an iteration makes. Counts each array once in a pass,
+/// as STREAM does.
 void saddle_operator(benchmark::State &state, int dimension) {
   LargeSystem &large = large_system(dimension);
   const solve::SaddleSystem &system = *large.discrete.system;
   while (state.KeepRunning()) {
+    system.subtract_gradient(large.residual, large.x, large.pressure_force);
     system.apply(large.x, large.pressure_force, large.y);
     Kokkos::fence();
   }
   const solve::RoundedBlocks &blocks = system.rounded;
-  const std::int64_t velocity_bytes = bytes_of(large.pressure_force);  // All that is read of x.
+  // A pass has the weights, one whole vector, the velocity of another, and the force.
+  const std::int64_t vectors =
+      bytes_of(system.weights) + bytes_of(large.x) + 2 * bytes_of(large.pressure_force);
   state.SetBytesProcessed(state.iterations() *
-                          (bytes_of(blocks.momentum) + bytes_of(blocks.momentum.rows) +
-                           bytes_of(large.pressure_force) + bytes_of(blocks.divergence) +
-                           bytes_of(blocks.divergence.rows) + bytes_of(system.weights) +
-                           bytes_of(large.y) + velocity_bytes));
+                          (bytes_of(blocks.momentum) + bytes_of(blocks.gradient) +
+                           bytes_of(blocks.divergence) + 2 * vectors));
 }
 
 void velocity_block(benchmark::State &state, bool fused) {
