@@ -88,6 +88,7 @@ def ranks(bench: Bench) -> Iterator[Line]:
     flow = partial(bench.flow, *exact_flow(2, bench.size(236, 16), 50), threads=1)
     pairs = in_turn(bench, partial(flow, ranks=1), partial(flow, ranks=2))
     yield speed_up("two ranks, 2D", "rank", pairs, Target(1.6))
+    yield second_core(bench, flow)
 
 
 def bandwidth(bench: Bench) -> Iterator[Line]:
