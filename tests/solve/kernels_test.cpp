@@ -183,6 +183,7 @@ TEST(Ilu, IsExactWhereNothingFillsIn) {
 TEST(Ilu, LosesNothingAtTheCutBetweenTwoThreads) {
   Execution execution;
   execution.requested_threads = 2;
+  execution.start();
   if (execution.concurrency() != 2) GTEST_SKIP() << "this back end does not run two threads";
   constexpr Index size = 20000;
   const GridMatrix chain(size, 1, 0.5, 0.7);
