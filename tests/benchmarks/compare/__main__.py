@@ -141,7 +141,7 @@ def main() -> int:
     bench = Bench(
         threads=options.threads,
         quick=options.quick,
-        repeats=options.repeats,
+        repeats=1 if options.quick else options.repeats,
         limits=Limits(options.time_limit, options.memory_limit * 1e9),
         cache=Path(os.environ["DLN_CACHE"]) / "benchmark",
         freefem_script=options.freefem_script,

@@ -61,7 +61,7 @@ class Bench:
 
     def typical_flow(self, *arguments: object) -> Json:
         """The report of the run with the median time."""
-        reports = [self.flow(*arguments) for _ in range(self.size(self.repeats, 1))]
+        reports = [self.flow(*arguments) for _ in range(self.repeats)]
         return median_by(lambda report: report["seconds"], reports)
 
     def kernels(self) -> Json:

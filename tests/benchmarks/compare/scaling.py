@@ -30,7 +30,7 @@ def stepping_seconds(report: Json) -> float:
 
 def in_turn(bench: Bench, first: Callable[[], Json], second: Callable[[], Json]) -> list[Pair]:
     """Runs that follow each other meet much the same load from elsewhere on the machine."""
-    return least_disturbed(lambda: (first(), second()), bench.size(bench.repeats, 1))
+    return least_disturbed(lambda: (first(), second()), bench.repeats)
 
 
 def median_pair(pairs: list[Pair], measure: Callable[[Json], float]) -> tuple[float, float]:
